@@ -1,0 +1,3 @@
+using Workbench.Engine;
+
+Console.WriteLine($"workbench {Product.Version}");

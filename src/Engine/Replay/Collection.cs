@@ -1,0 +1,50 @@
+using Workbench.Engine.Requests;
+
+namespace Workbench.Engine.Replay;
+
+/// <summary>A whole collection as a tree: what is imported, exported and replayed.</summary>
+/// <param name="Root">Carries the collection's name, defaults and variables.</param>
+internal sealed record Collection(Folder Root, ValueList<VariableSet> Environments = default);
+
+/// <summary>A request or a folder. Siblings keep their order, which is the order of replay.</summary>
+internal abstract record Item(string Name)
+{
+    public string? Description { get; init; }
+}
+
+internal sealed record Folder(string Name) : Item(Name)
+{
+    /// <summary>Auth, headers and settings that pass down to the requests inside. Its URL and body are not used.</summary>
+    public Request? Defaults { get; init; }
+
+    public ValueList<Variable> Variables { get; init; }
+    public ValueList<Item> Items { get; init; }
+}
+
+/// <summary>A request whose texts are templates, with what to check and capture in its response.</summary>
+internal sealed record SavedRequest(string Name, Request Request) : Item(Name)
+{
+    public ValueList<Check> Checks { get; init; }
+    public ValueList<Capture> Captures { get; init; }
+
+    /// <summary>Send no auth even though a folder has some.</summary>
+    public bool NoInheritedAuth { get; init; }
+}
+
+internal sealed record Variable(string Name, string Value = "", bool Secret = false, bool Disabled = false);
+
+/// <summary>An environment: a named set of variables.</summary>
+internal sealed record VariableSet(string Name, ValueList<Variable> Variables = default);
+
+/// <param name="Argument">The header or cookie name, JSONPath, pattern or hop number that the subject needs.</param>
+internal sealed record Check(
+    Subject Subject = Subject.Status, string? Argument = null, Comparison Comparison = Comparison.Is, string Expected = "", bool Disabled = false);
+
+/// <summary>Stores a value of the response in a variable for later requests.</summary>
+internal sealed record Capture(
+    string Variable, Subject Subject = Subject.Status, string? Argument = null, bool Secret = false, bool Disabled = false);
+
+/// <summary>A value that can be read from a finished transfer.</summary>
+internal enum Subject { Status, Header, Cookie, Body, JsonPath, Regex, Duration, HopCount, FinalUrl, HopStatus, HopLocation }
+
+internal enum Comparison { Is, IsNot, Contains, Lacks, Matches, Below, Above, Exists, Absent }

@@ -1,0 +1,37 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+
+namespace Workbench.Engine.Requests;
+
+/// <summary>The JSON form of a request, which the store and the export format embed.</summary>
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
+    UseStringEnumConverter = true,
+    RespectNullableAnnotations = true,
+    GenerationMode = JsonSourceGenerationMode.Metadata,
+    Converters =
+    [
+        typeof(ValueListConverter<string>), typeof(ValueListConverter<Field>), typeof(ValueListConverter<Header>),
+        typeof(ValueListConverter<FormPart>), typeof(ValueListConverter<DataPiece>), typeof(ValueListConverter<CommandOption>),
+    ])]
+[JsonSerializable(typeof(Request))]
+internal sealed partial class RequestJson : JsonSerializerContext
+{
+    /// <summary>
+    /// Rewrites every text of a request. Going through JSON means that no setting can be forgotten. The function gets the
+    /// text's path without list indexes, such as <c>headers.value</c>, and the text; enum names pass through it too.
+    /// </summary>
+    public static Request MapText(Request request, Func<string, string, string> map) =>
+        Map(JsonSerializer.SerializeToNode(request, Default.Request), "", map).Deserialize(Default.Request)!;
+
+    private static JsonNode? Map(JsonNode? node, string path, Func<string, string, string> map) => node switch
+    {
+        JsonObject members => new JsonObject(members.Select(member =>
+            KeyValuePair.Create(member.Key, Map(member.Value, path == "" ? member.Key : $"{path}.{member.Key}", map)))),
+        JsonArray items => new JsonArray([.. items.Select(item => Map(item, path, map))]),
+        JsonValue value when value.GetValueKind() == JsonValueKind.String => map(path, value.GetValue<string>()),
+        _ => node?.DeepClone(),
+    };
+}

@@ -26,6 +26,10 @@ internal sealed partial class RequestJson : JsonSerializerContext
     public static Request MapText(Request request, Func<string, string, string> map) =>
         Map(JsonSerializer.SerializeToNode(request, Default.Request), "", map).Deserialize(Default.Request)!;
 
+    /// <summary>Whether a path of <see cref="MapText"/> holds an enum's name, not text that a person wrote.</summary>
+    public static bool IsEnum(string path) => path[(path.LastIndexOf('.') + 1)..]
+        is "kind" or "source" or "schemes" or "netrc" or "grant" or "ipVersion" or "minVersion" or "maxVersion" or "version" or "fail" or "startTls";
+
     private static JsonNode? Map(JsonNode? node, string path, Func<string, string, string> map) => node switch
     {
         JsonObject members => new JsonObject(members.Select(member =>

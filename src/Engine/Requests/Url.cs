@@ -11,6 +11,9 @@ internal sealed record Url
 
     public string? Password { get; init; }
 
+    /// <summary>What follows a semicolon in the login of a mail URL, such as <c>AUTH=PLAIN</c>.</summary>
+    public string? LoginOptions { get; init; }
+
     /// <summary>In ASCII, and without the brackets of an IPv6 address.</summary>
     public required string Host { get; init; }
 
@@ -43,7 +46,7 @@ internal sealed record Url
 
     public override string ToString()
     {
-        var login = User is null && Password is null ? "" : $"{User}{(Password is null ? "" : ":" + Password)}@";
+        var login = User is null ? "" : $"{User}{(Password is null ? "" : ":" + Password)}{(LoginOptions is null ? "" : ";" + LoginOptions)}@";
         return $"{Scheme}://{login}{HostAndExplicitPort}{PathAndQuery}{(Fragment is null ? "" : "#" + Fragment)}";
     }
 }

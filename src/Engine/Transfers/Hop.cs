@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Workbench.Engine.Connections;
 using Workbench.Engine.Requests;
 
@@ -72,10 +73,13 @@ internal sealed class Hop
     public TransferError? Error { get; set; }
 
     /// <summary>The bytes themselves, when the transfer was asked to keep them.</summary>
+    [JsonIgnore]
     public HopCapture? Capture { get; set; }
 
     public int Status => Response?.Status ?? 0;
     public bool IsFinished => Times.End is not null;
+
+    public Hop Copy() => (Hop)MemberwiseClone();
 }
 
 internal enum HopKind { Http, Tunnel, Step }

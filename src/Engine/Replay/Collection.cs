@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Replay;
@@ -7,8 +8,12 @@ namespace Workbench.Engine.Replay;
 internal sealed record Collection(Folder Root, ValueList<VariableSet> Environments = default);
 
 /// <summary>A request or a folder. Siblings keep their order, which is the order of replay.</summary>
-internal abstract record Item(string Name)
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
+[JsonDerivedType(typeof(Folder), "folder")]
+[JsonDerivedType(typeof(SavedRequest), "request")]
+internal abstract record Item([property: JsonPropertyOrder(-2)] string Name)
 {
+    [JsonPropertyOrder(-1)]
     public string? Description { get; init; }
 }
 
@@ -29,8 +34,12 @@ internal sealed record SavedRequest(string Name, Request Request) : Item(Name)
 
     /// <summary>Send no auth even though a folder has some.</summary>
     public bool NoInheritedAuth { get; init; }
+
+    /// <summary>Settings, such as <c>redirects.follow</c>, that keep their default here even though a folder sets them.</summary>
+    public ValueList<string> NotInherited { get; init; }
 }
 
+/// <param name="Value">A template in its turn, so it may be built from other variables.</param>
 internal sealed record Variable(string Name, string Value = "", bool Secret = false, bool Disabled = false);
 
 /// <summary>An environment: a named set of variables.</summary>
@@ -38,7 +47,8 @@ internal sealed record VariableSet(string Name, ValueList<Variable> Variables = 
 
 /// <param name="Argument">The header or cookie name, JSONPath, pattern or hop number that the subject needs.</param>
 internal sealed record Check(
-    Subject Subject = Subject.Status, string? Argument = null, Comparison Comparison = Comparison.Is, string Expected = "", bool Disabled = false);
+    Subject Subject = Subject.Status, string? Argument = null, Comparison Comparison = Comparison.Is, string Expected = "",
+    bool Disabled = false);
 
 /// <summary>Stores a value of the response in a variable for later requests.</summary>
 internal sealed record Capture(

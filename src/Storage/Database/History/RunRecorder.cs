@@ -1,0 +1,95 @@
+using System.Text.Json;
+using Workbench.Engine.Replay;
+using Workbench.Engine.Requests;
+using Workbench.Storage.Database.Files;
+
+namespace Workbench.Storage.Database.History;
+
+/// <summary>
+/// Writes a run to history as its results arrive. They are gathered into batches, so a run of small responses costs one write
+/// and a run of large ones little memory.
+/// </summary>
+internal sealed class RunRecorder(RecordFile file, Settings settings, string title, long? itemId, string? environment)
+{
+    private const int BatchSize = 2 << 20;
+    private const int LongestLine = 2000;
+
+    private readonly List<long> _batches = [];
+    private readonly List<string> _lines = [];
+    private readonly List<byte[]> _pending = [];
+    private RunSummary _summary = new(0, title) { ItemId = itemId, Environment = environment };
+    private long _pendingSize;
+
+    /// <summary>Takes a redacted copy, so the result stays the caller's.</summary>
+    /// <param name="index">The request's place in the run. Results may arrive in any order.</param>
+    public void Add(int index, SendResult result)
+    {
+        var kept = result.IsRedacted ? result : Redaction.Of(result, settings.HistoryBodyBytes);
+        _pending.Add(JsonSerializer.SerializeToUtf8Bytes(RecordedSend.Of(index, kept, settings.HistoryBodyBytes), RunJson.Default.RecordedSend));
+        _pendingSize += _pending[^1].Length;
+        Count(kept);
+        if (!result.IsRedacted)
+        {
+            kept.Dispose();
+        }
+
+        if (_pendingSize >= BatchSize)
+        {
+            Flush([]);
+        }
+    }
+
+    /// <summary>Writes the rest. The run's own results are not looked at.</summary>
+    public RunSummary Finish(Run run)
+    {
+        _summary = _summary with { StartedAt = run.StartedAt, Duration = run.Duration, Skipped = run.Skipped.Count };
+        Flush(run.Skipped);
+        return _summary;
+    }
+
+    private void Count(SendResult result)
+    {
+        var transfer = result.Transfer;
+        if (_lines.Count == 0)
+        {
+            _summary = _summary with
+            {
+                StartedAt = transfer.StartedAt,
+                Method = result.First.Method,
+                Url = Cut(result.First.Url),
+                Status = transfer.Status,
+                Error = transfer.Error?.Message,
+            };
+        }
+
+        _summary = result.Passed ? _summary with { Passed = _summary.Passed + 1 } : _summary with { Failed = _summary.Failed + 1 };
+        var hops = transfer.Hops.Select(hop => $"{hop.Method} {hop.Status} {hop.Url}").Distinct();
+        _lines.Add(Cut(string.Join(' ', [result.Path, environment, result.Passed ? "passed" : "failed", .. result.Failures(), .. hops])));
+    }
+
+    private static string Cut(string text) => text[..Math.Min(text.Length, LongestLine)];
+
+    /// <summary>The run is listed from its first batch on, so one that is killed leaves nothing that cannot be dropped later.</summary>
+    private void Flush(ValueList<string> skipped)
+    {
+        var batch = new MemoryStream();
+        foreach (var json in _pending)
+        {
+            batch.WriteByte((byte)(batch.Length == 0 ? '[' : ','));
+            batch.Write(json);
+        }
+
+        batch.Write(batch.Length == 0 ? "[]"u8 : "]"u8);
+        _pending.Clear();
+        _pendingSize = 0;
+        (_summary, var key) = file.Write(records =>
+        {
+            var key = Stamp.After(records.LastKey(RunRecords.Batches));
+            var summary = _summary.Id == 0 ? _summary with { Id = key } : _summary;
+            records.Add(RunRecords.Batches, [(key, batch.ToArray())]);
+            RunRecords.Write(records, summary, new([.. _batches, key], [.. _lines], [.. skipped]), settings.HistoryRuns);
+            return (summary, key);
+        });
+        _batches.Add(key);
+    }
+}

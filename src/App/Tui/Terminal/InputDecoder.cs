@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text;
 using Terminal.Gui.Drivers;
@@ -15,7 +16,6 @@ internal sealed class InputDecoder(Func<Key, bool> press, Action<Mouse> point, A
     private const byte Escape = 0x1B;
     private const int LongestSequence = 64;
 
-    private readonly Lazy<AnsiKeyboardParser> _keys = new(() => new());
     private readonly Lazy<AnsiMouseParser> _mouse = new(() => new());
     private readonly List<byte> _held = [];
 
@@ -66,15 +66,15 @@ internal sealed class InputDecoder(Func<Key, bool> press, Action<Mouse> point, A
         else if (text is ['\e', var second])
         {
             // Alt and a key, or Esc and then that key: the bytes are the same. It was Alt if anything answers to it.
-            if (!press(KeyOf(new(second)).WithAlt))
+            if (!press(KeySequences.KeyOf(new Rune(second)).WithAlt))
             {
                 press(Key.Esc);
-                press(KeyOf(new(second)));
+                press(KeySequences.KeyOf(new Rune(second)));
             }
         }
         else if (text is [not '\uFFFD', ..])
         {
-            press(KeyOf(Rune.GetRuneAt(text, 0)));
+            press(KeySequences.KeyOf(Rune.GetRuneAt(text, 0)));
         }
     }
 
@@ -92,7 +92,7 @@ internal sealed class InputDecoder(Func<Key, bool> press, Action<Mouse> point, A
         [Escape] or [Escape, (byte)'[' or (byte)'O'] or [Escape, (byte)'[', (byte)'['] => false,
         [Escape, _] => true,
         [Escape, .., var last] => last >= 0x40,
-        _ => Rune.DecodeFromUtf8(Held, out _, out _) != System.Buffers.OperationStatus.NeedMoreData,
+        _ => Rune.DecodeFromUtf8(Held, out _, out _) != OperationStatus.NeedMoreData,
     };
 
     private void DeliverSequence(string sequence)
@@ -103,40 +103,15 @@ internal sealed class InputDecoder(Func<Key, bool> press, Action<Mouse> point, A
         }
         else if (sequence[2] == '<')
         {
-            // No screen is so large that a number needs more digits, and the parser would overflow on them.
-            if (sequence.Length <= 20 && _mouse.Value.ProcessMouseInput(sequence) is { } mouse)
+            // The parser throws on a number that overflows.
+            if (sequence.Split(';').All(part => part.Length < 10) && _mouse.Value.ProcessMouseInput(sequence) is { } mouse)
             {
                 point(mouse);
             }
         }
-        else if ((OtherTerminalsKey(sequence) ?? _keys.Value.IsKeyboard(sequence)?.GetKey(sequence)) is { } key)
+        else if (KeySequences.KeyOf(sequence) is { } key)
         {
             press(key);
         }
     }
-
-    /// <summary>The Linux console's function keys, rxvt's Home and End, and the keypad's Enter.</summary>
-    private static Key? OtherTerminalsKey(string sequence) => sequence[1..] switch
-    {
-        ['[', '[', >= 'A' and <= 'E' and var letter] => new Key(KeyCode.F1 + (uint)(letter - 'A')),
-        "[7~" => Key.Home,
-        "[8~" => Key.End,
-        "OM" => Key.Enter,
-        _ => null,
-    };
-
-    private static Key KeyOf(Rune rune) => rune.Value switch
-    {
-        0 => Key.Space.WithCtrl,
-        '\b' or 0x7F => Key.Backspace,
-        '\t' => Key.Tab,
-
-        // Enter that was typed before the terminal left line mode arrives as a line feed.
-        '\r' or '\n' => Key.Enter,
-        Escape => Key.Esc,
-        < Escape => new Key(KeyCode.A + (uint)(rune.Value - 1)).WithCtrl,
-        < ' ' => new Key(KeyCode.D4 + (uint)(rune.Value - 0x1C)).WithCtrl,
-        < 0x7F => new Key((char)rune.Value),
-        _ => new Key((KeyCode)rune.Value),
-    };
 }

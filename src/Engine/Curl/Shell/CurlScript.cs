@@ -1,0 +1,65 @@
+using Workbench.Engine.Replay;
+using Workbench.Engine.Requests;
+
+namespace Workbench.Engine.Curl.Shell;
+
+/// <summary>Writes a request as a curl command for bash or zsh.</summary>
+internal static class CurlScript
+{
+    private const string EnvironmentPrefix = "env.";
+    private const int LineLength = 80;
+
+    /// <summary>Linux refuses an argument of 128 KiB, and a character takes up to three bytes.</summary>
+    private const int LongestArgument = 40_000;
+
+    /// <summary>Writes a template. Each reference left in it reads a shell variable: <c>{{env.X}}</c> becomes <c>"$X"</c>.</summary>
+    public static string Write(Request template)
+    {
+        var placeholders = new Placeholders();
+        return Write(RequestJson.MapText(template, (_, text) => Template.Expand(text, placeholders.For)), placeholders);
+    }
+
+    /// <summary>Writes a request whose texts are final, such as a hop's. Braces in them stay text.</summary>
+    public static string WriteExact(Request request) => Write(request, new());
+
+    /// <summary>The shell variable that stands for a reference.</summary>
+    public static string VariableFor(string reference)
+    {
+        var name = reference.StartsWith(EnvironmentPrefix, StringComparison.Ordinal) ? reference[EnvironmentPrefix.Length..] : reference;
+        name = string.Concat(name.TrimStart('$').Select(character => char.IsAsciiLetterOrDigit(character) ? character : '_'));
+        return name is "" or [>= '0' and <= '9', ..] ? "_" + name : name;
+    }
+
+    private static string Write(Request request, Placeholders placeholders)
+    {
+        var options = CurlArguments.From(request).ToList();
+        var input = "";
+        var piped = options.FindIndex(option => option is ["--data-raw" or "--data-binary" or "--json" or "-d" or "--data", var data]
+            && (data.Length > LongestArgument || data.Contains('\0')));
+        if (piped >= 0)
+        {
+            input = Printf(options[piped][1], placeholders) + " |\n  ";
+            options[piped] = [options[piped][0] == "--json" ? "--json" : "--data-binary", "@-"];
+        }
+
+        var lines = options.Select(option => string.Join(' ', option.Select(argument => Word(argument, placeholders)))).ToList();
+        var fitsOneLine = lines.Sum(line => line.Length + 1) < LineLength - "curl".Length;
+        return $"{input}curl {string.Join(fitsOneLine ? " " : " \\\n  ", lines)}";
+    }
+
+    private static string Word(string argument, Placeholders placeholders) => !placeholders.AreIn(argument)
+        ? ShellQuote.Of(argument)
+        : string.Concat(placeholders.Split(argument).Where(piece => piece.Text != "")
+            .Select(piece => piece.IsReference ? Reference(piece.Text) : ShellQuote.Of(piece.Text)));
+
+    /// <summary>printf is built into the shell, so its arguments have no limit, and its format can spell NUL.</summary>
+    private static string Printf(string data, Placeholders placeholders)
+    {
+        var pieces = placeholders.Split(data).ToList();
+        var format = string.Concat(pieces.Select(piece => piece.IsReference ? "%s" : ShellQuote.Escape(piece.Text).Replace("%", "%%")));
+        var values = pieces.Where(piece => piece.IsReference).Select(piece => " " + Reference(piece.Text));
+        return $"printf -- {ShellQuote.Of(format)}{string.Concat(values)}";
+    }
+
+    private static string Reference(string name) => $"\"${VariableFor(name)}\"";
+}

@@ -31,12 +31,15 @@ internal static class JsonQuery
     }
 
     /// <exception cref="FormatException">The path is not valid.</exception>
-    public static IReadOnlyList<JsonNode?> Evaluate(JsonNode? root, string path)
+    public static IReadOnlyList<JsonNode?> Evaluate(JsonNode? root, string path) => [.. Match(root, path).Select(match => match.Value)];
+
+    /// <exception cref="FormatException">The path is not valid.</exception>
+    public static IReadOnlyList<Node> Match(JsonNode? root, string path)
     {
         var query = ParsePath(path);
         try
         {
-            return [.. query.Evaluate(root).Matches.Select(match => match.Value)];
+            return [.. query.Evaluate(root).Matches];
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or OverflowException)
         {

@@ -28,6 +28,9 @@ internal sealed record SendResult : IDisposable
     public ValueList<CheckResult> Checks { get; init; }
     public ValueList<CaptureResult> Captures { get; init; }
 
+    /// <summary>What the request and its folders leave out of comparisons.</summary>
+    public ValueList<string> Ignored { get; init; }
+
     /// <summary>Texts that must not be shown or kept unless the user asks.</summary>
     [JsonIgnore]
     public ValueList<string> SecretValues { get; init; }

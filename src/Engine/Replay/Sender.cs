@@ -88,6 +88,7 @@ internal sealed class Sender(TransferSession session)
             Unset = [.. expansion.Unset],
             Checks = response is null ? [] : [.. checks.Select(check => Checks.Evaluate(check, response))],
             Captures = captured,
+            Ignored = [.. planned.Folders.SelectMany(folder => folder.Ignored), .. planned.Saved.Ignored],
             SecretValues = [.. secrets.Where(secret => secret != "")],
         };
 

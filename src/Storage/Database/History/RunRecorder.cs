@@ -85,7 +85,7 @@ internal sealed class RunRecorder(RecordFile file, Settings settings, string tit
         (_summary, var key) = file.Write(records =>
         {
             var key = Stamp.After(records.LastKey(RunRecords.Batches));
-            var summary = _summary.Id == 0 ? _summary with { Id = key } : _summary;
+            var summary = _summary.Id == 0 ? _summary with { Id = RunRecords.NewId(records) } : _summary;
             records.Add(RunRecords.Batches, [(key, batch.ToArray())]);
             RunRecords.Write(records, summary, new([.. _batches, key], [.. _lines], [.. skipped]), settings.HistoryRuns);
             return (summary, key);

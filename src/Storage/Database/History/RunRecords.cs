@@ -11,10 +11,19 @@ internal static class RunRecords
     public const string Contents = "contents";
     public const string Batches = "batches";
 
-    /// <summary>Two lists of run ids, so that finding the oldest run or a baseline never reads every summary.</summary>
+    /// <summary>Lists of run ids, so that finding the oldest run or a baseline never reads every summary.</summary>
     private const string Lists = "lists";
     private const long AllRuns = 1;
     private const long PinnedRuns = 2;
+    private const long LastRun = 3;
+
+    /// <summary>Runs are counted from 1, since people type their numbers.</summary>
+    public static long NewId(Records records)
+    {
+        var id = ReadList(records, LastRun).FirstOrDefault() + 1;
+        WriteList(records, LastRun, [id]);
+        return id;
+    }
 
     /// <summary>Oldest first.</summary>
     public static long[] Ids(Records records) => ReadList(records, AllRuns);

@@ -1,3 +1,5 @@
+using Workbench.Engine.Transfers;
+
 namespace Workbench.Engine.Requests;
 
 /// <summary>The URL schemes that the engine speaks.</summary>
@@ -32,6 +34,9 @@ internal static class Schemes
         "tftp" => 69,
         _ => 0,
     };
+
+    public static TransferException Unsupported(string scheme) =>
+        new(ErrorCode.UnsupportedProtocol, $"Protocol \"{scheme}\" not supported or disabled");
 
     /// <summary>Whether TLS starts with the first byte.</summary>
     public static bool UsesTls(string scheme) =>

@@ -7,9 +7,11 @@ namespace Workbench.Engine.Transfers;
 /// <summary>One running transfer as connections and protocols see it: what to do, and where to report what happened.</summary>
 internal sealed class TransferContext
 {
+    // An upload runs beside the reading of its response. The lock keeps their events one at a time.
+    private readonly Lock _events = new();
     private readonly List<Hop> _hops;
     private readonly long _started;
-    private readonly TimeSpan _earlier;
+    private TimeSpan _offset;
     private PendingHop _next = new(HopCause.First);
 
     public TransferContext(TransferSession session, Request request, TransferOptions options)
@@ -19,8 +21,8 @@ internal sealed class TransferContext
         _hops = [.. options.EarlierHops];
         if (_hops.Count > 0)
         {
-            _earlier = _hops[^1].Times.End ?? default;
-            _next = new(HopCause.Continuation);
+            _offset = _hops[^1].Times.End ?? default;
+            _next = options.Resumes is { } step ? new(step.Cause, step.Reason, step.Changes) : PendingHop.Continuation;
         }
     }
 
@@ -31,13 +33,17 @@ internal sealed class TransferContext
     /// <summary>The request in effect, after redirects and edits.</summary>
     public Request Request { get; set; }
 
+    /// <summary>Unset only while the first URL has not been parsed.</summary>
     public Url Url { get; set; } = null!;
+
+    public Chain Chain { get; set; } = null!;
+    public Deadlines Deadlines { get; set; } = null!;
 
     /// <summary>Who signs in at <see cref="Url"/>: from the request, the URL or netrc.</summary>
     public Credentials? Credentials { get; set; }
 
     /// <summary>Fires on cancellation and on every time limit. Let the exception pass: the loop names the cause.</summary>
-    public CancellationToken Token { get; set; }
+    public CancellationToken Token => Deadlines.Token;
 
     public IReadOnlyList<Hop> Hops => _hops;
 
@@ -45,7 +51,8 @@ internal sealed class TransferContext
     public Hop Hop => _hops[^1];
 
     public bool HasOpenHop => _hops.Count > 0 && !Hop.IsFinished;
-    public TimeSpan Elapsed => _earlier + Session.Time.GetElapsedTime(_started);
+    public bool HasAnnouncement => _next.Reason is not null;
+    public TimeSpan Elapsed => _offset + Session.Time.GetElapsedTime(_started);
     public bool WantsTrace => Observer.WantsTrace;
 
     /// <summary>The origin's last reply code.</summary>
@@ -55,9 +62,12 @@ internal sealed class TransferContext
     public DateTimeOffset? FileTime { get; set; }
     public string? EntryPath { get; set; }
 
+    /// <summary>Takes the time since then off the clock, so that a pause in step mode does not stretch the waterfall.</summary>
+    public void Rewind(TimeSpan elapsed) => _offset -= Elapsed - elapsed;
+
     /// <summary>Says why the next hop happens.</summary>
     public void Announce(HopCause cause, string? reason, ValueList<HopChange> changes = default, TimeSpan delay = default) =>
-        _next = new(cause, reason, changes, delay);
+        _next = new(cause, reason, changes, delay) { Notes = _next.Notes };
 
     /// <summary>Adds a fact to the open hop, or to the next one when none is open.</summary>
     public void Note(NoteKind kind, string text)
@@ -109,6 +119,7 @@ internal sealed class TransferContext
     /// <summary>Records that a phase of the open hop has ended.</summary>
     public void Reach(Phase phase)
     {
+        using var turn = _events.EnterScope();
         var (times, now) = (Hop.Times, Elapsed);
         Hop.Times = phase switch
         {
@@ -125,6 +136,7 @@ internal sealed class TransferContext
     {
         if (WantsTrace)
         {
+            using var turn = _events.EnterScope();
             Observer.OnInfo(text);
         }
     }
@@ -133,7 +145,7 @@ internal sealed class TransferContext
     {
         if (WantsTrace)
         {
-            Observer.OnInfo(text.Finish());
+            Info(text.Finish());
         }
     }
 
@@ -154,8 +166,16 @@ internal sealed class TransferContext
 
         if (WantsTrace)
         {
+            using var turn = _events.EnterScope();
             Observer.OnWire(kind, bytes);
         }
+    }
+
+    /// <summary>Hands over one raw response line, for -i and -D.</summary>
+    public void HeaderLine(ReadOnlySpan<byte> line)
+    {
+        using var turn = _events.EnterScope();
+        Observer.OnHeaderLine(Hop, line);
     }
 
     /// <summary>Hands over decoded body bytes. Those that are not output, such as a redirect's, are only captured.</summary>
@@ -172,6 +192,7 @@ internal sealed class TransferContext
 
         if (isOutput && !bytes.IsEmpty)
         {
+            using var turn = _events.EnterScope();
             Observer.OnOutput(Hop, bytes);
         }
     }
@@ -191,9 +212,16 @@ internal sealed class TransferContext
         return PaceAsync(Hop.BodyBytesSent);
     }
 
+    /// <summary>How much to move at once, so that a limited transfer flows evenly.</summary>
+    public int PacedSize(int most) => Request.Limits.BytesPerSecond is > 0 and var rate ? (int)Math.Clamp(rate / 10, 1, most) : most;
+
     private ValueTask PaceAsync(long moved)
     {
-        Observer.OnHopChanged(Hop);
+        lock (_events)
+        {
+            Observer.OnHopChanged(Hop);
+        }
+
         Token.ThrowIfCancellationRequested();
         if (Request.Limits.BytesPerSecond is not (> 0 and var rate))
         {

@@ -31,6 +31,9 @@ internal sealed record TransferOptions
 
     /// <summary>Hops that led up to this transfer, such as a token exchange. Numbers and times carry on from them.</summary>
     public IReadOnlyList<Hop> EarlierHops { get; init; } = [];
+
+    /// <summary>The step that this transfer takes from the last of <see cref="EarlierHops"/>; its first hop gets that reason.</summary>
+    public PendingStep? Resumes { get; init; }
 }
 
 /// <summary>A follow-up that is about to go. Hand <paramref name="Request"/> back unchanged to let it.</summary>

@@ -1,3 +1,5 @@
+using Workbench.Engine.Connections;
+using Workbench.Engine.Http;
 using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Transfers;
@@ -18,14 +20,17 @@ internal sealed class TransferSession : IDisposable
     /// <summary>Where a cookie jar named <c>-</c> is written.</summary>
     public Func<Stream>? StandardOutput { get; init; }
 
+    /// <summary>Told when a cookie, HSTS or Alt-Svc file cannot be written. That fails no transfer.</summary>
+    public Action<string>? Warn { get; init; }
+
+    public ConnectionPool Pool { get; } = new();
+    public SessionFiles Files { get; } = new();
+
     public int NextConnectionId() => Interlocked.Increment(ref _connections) - 1;
 
     /// <summary>Runs a transfer to its end. Failure and cancellation are results, not exceptions.</summary>
     public Task<TransferResult> RunAsync(Request request, TransferOptions? options = null, CancellationToken token = default) =>
-        throw new NotSupportedException($"{Time}");
+        new Transfer(new(this, request, options ?? TransferOptions.Default), token).RunAsync();
 
-    /// <summary>Closes the connections and writes the cookie, HSTS and Alt-Svc files that requests named.</summary>
-    public void Dispose()
-    {
-    }
+    public void Dispose() => Pool.Dispose();
 }

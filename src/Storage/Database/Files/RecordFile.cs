@@ -68,6 +68,12 @@ internal sealed class RecordFile(string path)
         }
     }
 
+    public static void Delete(string file)
+    {
+        File.Delete(file);
+        File.Delete(Records.LogOf(file));
+    }
+
     /// <summary>Puts a closed file in this one's place in one step. The caller holds the lock.</summary>
     public void Adopt(string finished)
     {

@@ -12,7 +12,7 @@ internal sealed record Finding(FindingKind Kind, Severity Severity, int Hop, str
 internal sealed record Fix(FixKind Kind, string Label, string? Option, Func<Request, Request> Apply);
 
 /// <summary>Each has one key on the screen, so a transfer is offered at most one fix of a kind.</summary>
-internal enum FixKind { TrustRedirects, KeepPost, Auth, Insecure, Tls, Limit, Cookies }
+internal enum FixKind { TrustRedirects, KeepPost, Auth, Insecure, Tls, Limit, NoRetry, Cookies }
 
 internal enum Severity { Error, Warning, Note }
 
@@ -20,7 +20,6 @@ internal enum FindingKind
 {
     Failure,
     Certificate,
-    MissingIntermediate,
     Loop,
     RedirectLimit,
     CredentialsDropped,

@@ -23,17 +23,20 @@ internal sealed class LiveTransfer : TransferObserver, IDisposable
 
     public LiveTransfer(Request request)
     {
-        Request = request;
+        Source = Request = request;
         Options = new() { Observer = this, Capture = true, Gate = PauseAsync, Messages = _messages.Reader };
     }
 
     /// <summary>Raised on any thread, and very often while bytes flow.</summary>
     public event Action? Changed;
 
+    /// <summary>The request as it was composed, before variables and inherited settings.</summary>
+    public Request Source { get; }
+
     public Request Request { get; private set; }
 
     /// <summary>What the engine needs in order to report here.</summary>
-    public TransferOptions Options { get; }
+    public TransferOptions Options { get; private set; }
 
     public CancellationToken Token => _cancel.Token;
 
@@ -52,6 +55,11 @@ internal sealed class LiveTransfer : TransferObserver, IDisposable
     }
 
     public ValueList<Hop> Hops { get; private set; }
+
+    /// <summary>The hop that the user picked. Null stays with the newest.</summary>
+    public Hop? Chosen { get; set; }
+
+    public Hop? Selected => Chosen ?? (Hops is [.., var last] ? last : null);
     public bool IsRunning { get; private set; } = true;
 
     /// <summary>The retry whose wait is counting down.</summary>
@@ -101,6 +109,16 @@ internal sealed class LiveTransfer : TransferObserver, IDisposable
         return transfer;
     }
 
+    /// <summary>A transfer that carries on from this one's last hop, and takes over its hops.</summary>
+    public LiveTransfer Resume(PendingStep step)
+    {
+        var next = new LiveTransfer(Source) { Hops = Hops, SecretValues = SecretValues, Stepping = Stepping };
+        next.Options = next.Options with { EarlierHops = Hops, Resumes = step };
+        next.SetClock(Now);
+        Hops = [];
+        return next;
+    }
+
     /// <param name="sent">The request with its variables and inherited settings filled in.</param>
     public void Finish(TransferResult result, Request? sent = null)
     {
@@ -137,11 +155,9 @@ internal sealed class LiveTransfer : TransferObserver, IDisposable
 
     public override void OnHopStarted(Hop hop)
     {
-        _origin = Stopwatch.GetTimestamp() - (long)(hop.Times.Start.TotalSeconds * Stopwatch.Frequency);
+        SetClock(hop.Times.Start);
         Retry = null;
-
-        // A CONNECT starts while the hop that needs it is open, and takes a place before that hop.
-        Hops = [.. Hops.Where(known => known != hop).Append(hop).OrderBy(known => known.Number)];
+        Hops = Hops.Add(hop);
         Changed?.Invoke();
     }
 
@@ -153,6 +169,7 @@ internal sealed class LiveTransfer : TransferObserver, IDisposable
 
     public override void OnRetry(RetryNotice notice)
     {
+        SetClock(notice.Start);
         Retry = notice;
         Changed?.Invoke();
     }
@@ -164,6 +181,8 @@ internal sealed class LiveTransfer : TransferObserver, IDisposable
         Cancel();
         FreeCaptures();
     }
+
+    private void SetClock(TimeSpan now) => _origin = Stopwatch.GetTimestamp() - (long)(now.TotalSeconds * Stopwatch.Frequency);
 
     private void End()
     {
@@ -199,6 +218,7 @@ internal sealed class LiveTransfer : TransferObserver, IDisposable
         }
         finally
         {
+            SetClock(Now);
             Pending = null;
             Changed?.Invoke();
         }

@@ -1,0 +1,215 @@
+using Terminal.Gui.Input;
+using Workbench.App.Tui.Inspector;
+using Workbench.App.Tui.Themes;
+using Workbench.App.Tui.Viewer;
+using Workbench.App.Tui.Widgets;
+using Workbench.Engine.Text;
+using Workbench.Engine.Transfers;
+using Workbench.Engine.Transfers.Diagnosis;
+
+namespace Workbench.App.Tui.Timeline;
+
+/// <summary>The pane that shows every hop of a transfer as it happens, and picks the one to inspect.</summary>
+internal sealed class TimelineView : Widget
+{
+    public const string TimelineContext = "Timeline";
+
+    /// <summary>The frame, and a column of padding on each side.</summary>
+    private const int FrameWidth = 4;
+
+    /// <summary>With fewer rows than this, the time axis gives way to the hops.</summary>
+    private const int AxisAlwaysFrom = 10;
+
+    private readonly Shell _shell;
+    private readonly Scroller _scroller = new();
+    private LiveTransfer? _transfer;
+    private PendingStep? _announced;
+    private (Hop? Chosen, int Rows, int Height) _followed;
+    private int _width = 80 - FrameWidth;
+
+    public TimelineView(Shell shell)
+    {
+        _shell = shell;
+        TimelineCommands.Register(shell, this);
+        StepCommands.Register(shell);
+        FollowCommand.Register(shell);
+        FixCommands.Register(shell);
+    }
+
+    public override string Context => TimelineContext;
+
+    /// <summary>Whether the laps of a loop are listed one by one.</summary>
+    public bool ShowsRepeats { get; set; }
+
+    /// <summary>The height at which nothing would have to scroll.</summary>
+    public int WantedHeight => 2 + (_shell.Transfer is { } transfer ? Math.Max(2, Build(transfer).Rows.Count + 1) : 3);
+
+    public override IEnumerable<KeyHint> Hints => [new($"{Glyphs.Current.Up}{Glyphs.Current.Down}", "Pick a hop (also j, k, g, G)", "Hop")];
+
+    public override bool OnKey(Key key)
+    {
+        if (_scroller.StepOf(key) is not { } step)
+        {
+            return false;
+        }
+
+        Move(step);
+        return true;
+    }
+
+    /// <summary>Picks another hop. Past the last one, it scrolls on to the findings.</summary>
+    public void Move(int step)
+    {
+        if (_shell.Transfer is not { Selected: { } selected } transfer)
+        {
+            return;
+        }
+
+        var hops = Build(transfer).Rows.Select(row => row.Hop).OfType<Hop>().ToList();
+        var at = transfer is { Pending: not null, Chosen: null } ? hops.Count : hops.FindLastIndex(hop => hop.Number <= selected.Number);
+        var last = transfer.Pending is null ? hops.Count - 1 : hops.Count;
+        if (transfer.Chosen is null && step > 0)
+        {
+            _scroller.Top += step;
+        }
+
+        transfer.Chosen = at + step >= last ? null : hops[Math.Max(0, at + step)];
+    }
+
+    public override void Draw(Canvas canvas)
+    {
+        _width = canvas.Width - FrameWidth;
+        if (_shell.Transfer is not { } transfer)
+        {
+            canvas.Pane("Timeline").Empty("Every redirect, retry and auth leg will show here, live.", "Type a URL and press Enter.");
+            return;
+        }
+
+        Notice(transfer);
+        var timeline = Build(transfer);
+        var (summary, role) = Summary(transfer);
+        var inside = canvas.Pane("Timeline", summary, role);
+        if (transfer.Hops.Count > 0 && (inside.Height > timeline.Rows.Count || inside.Height >= AxisAlwaysFrom))
+        {
+            new LineLayout(timeline.Columns.Heading(), null).Draw(inside, 0, 0, 0);
+            inside = inside.Below(1);
+        }
+
+        DrawRows(canvas, inside, transfer, timeline.Rows);
+        DrawLegend(canvas, transfer, timeline.Waterfall);
+        if (transfer is { IsRunning: true, Pending: null } && transfer.Hops is [.., var last] && !HopProgress.IsOpenEnded(last))
+        {
+            _shell.Animate();
+        }
+    }
+
+    private static (string Text, Role Role) Summary(LiveTransfer transfer)
+    {
+        var (hops, checks) = (transfer.Hops, transfer.Checks);
+        var (state, role) = transfer switch
+        {
+            { Pending: not null } => ("paused", Role.Accent),
+            { Error.Code: ErrorCode.Cancelled } => ("cancelled", Role.Warning),
+            { Error: not null } => ("failed", Role.Error),
+            _ when checks.Count(check => !check.Passed) is > 0 and var failed => ($"{Units.Count(failed, "check")} failed", Role.Error),
+            _ when checks.Count > 0 => ($"{Units.Count(checks.Count, "check")} passed", Role.Success),
+            _ => (null, transfer.Findings.Any(finding => finding.Severity == Severity.Warning) ? Role.Warning : Role.Muted),
+        };
+        string?[] parts =
+        [
+            state,
+            Counted(hops.Count, "hop"),
+            Counted(hops.Count(hop => hop.Cause == HopCause.Redirect), "redirect"),
+            Counted(hops.Count(hop => hop.Cause == HopCause.Retry), "retry", "retries"),
+            hops.Count == 0 ? null : Units.Time(transfer.Now),
+        ];
+        return (string.Join(" · ", parts.OfType<string>()), role);
+
+        static string? Counted(int count, string one, string? many = null) => count == 0 ? null : Units.Count(count, one, many);
+    }
+
+    private static void DrawLegend(Canvas pane, LiveTransfer transfer, Waterfall waterfall)
+    {
+        var entries = waterfall.Styles.Select(style => (style.Glyph, style.Role, style.Name)).ToList();
+        if (transfer.Hops.Any(hop => hop.ReusedConnection))
+        {
+            entries.Add((Glyphs.Current.Reused, Role.Info, "reused"));
+        }
+
+        var x = pane.Width - 3 - entries.Sum(entry => entry.Name.Length + 3);
+        foreach (var (glyph, role, name) in x > 1 && entries.Count > 0 ? entries : [])
+        {
+            x = pane.Write(pane.Write(x, pane.Height - 1, $" {glyph} ", role), pane.Height - 1, $"{name} ", Role.Muted) - 1;
+        }
+    }
+
+    /// <summary>A pause brings the keyboard here, since the user asked for it and must now decide.</summary>
+    private void Notice(LiveTransfer transfer)
+    {
+        if (transfer != _transfer)
+        {
+            (_transfer, _followed, ShowsRepeats) = (transfer, default, false);
+        }
+
+        if (transfer.Pending is { } step && !ReferenceEquals(step, _announced))
+        {
+            (_announced, transfer.Chosen) = (step, null);
+            if (_shell.FocusedPane?.Context is not (TimelineContext or InspectorView.InspectorContext))
+            {
+                _shell.Post(() => _shell.Focus(this));
+            }
+        }
+    }
+
+    private void DrawRows(Canvas pane, Canvas inside, LiveTransfer transfer, List<TimelineRow> rows)
+    {
+        var selected = transfer is { Pending: not null, Chosen: null } ? -1 : rows.FindIndex(row => row.Hop is { } hop && hop == transfer.Selected);
+        if (_followed != (transfer.Chosen, rows.Count, inside.Height) && inside.Height > 0)
+        {
+            // With no hop picked the end stays in view, but never at the cost of the last hop.
+            _followed = (transfer.Chosen, rows.Count, inside.Height);
+            _scroller.Top = selected < 0 ? rows.Count
+                : transfer.Chosen is null ? selected
+                : Math.Clamp(_scroller.Top, selected - inside.Height + 1, selected - Math.Min(1, inside.Height - 1));
+        }
+
+        var top = _scroller.Show(inside, rows.Count);
+        foreach (var (y, row) in rows.Skip(top).Take(inside.Height).Index())
+        {
+            var line = pane.Slice(1, inside.Area.Y - pane.Area.Y + y, pane.Width - 2, 1);
+            if (top + y == selected && transfer.Hops.Count > 1)
+            {
+                line.Fill(pane.Focused ? Role.Selection : Role.SelectionInactive).Write(0, 0, Glyphs.Current.Pointer, Role.Accent);
+            }
+
+            row.Layout.Draw(inside, 0, y, row.Row);
+            line.OnClick(() => Click(transfer, row));
+        }
+    }
+
+    private void Click(LiveTransfer transfer, TimelineRow row)
+    {
+        if (row.Hop is { } hop)
+        {
+            transfer.Chosen = hop == transfer.Hops[^1] && transfer.Pending is null ? null : hop;
+        }
+        else if (row.Command is { } command)
+        {
+            _shell.Commands.Run(command);
+        }
+    }
+
+    private TimelineRows Build(LiveTransfer transfer) => new(transfer, Masking.Of(_shell, transfer), KeyOf, _width, !ShowsRepeats);
+
+    /// <summary>While a letter would be typed, the key to name is one that works there too.</summary>
+    private string? KeyOf(string id)
+    {
+        var command = _shell.Commands[id];
+        var keys = _shell.Commands.KeysOf(command);
+        var isReachable = command.Context is null || command.Context == _shell.FocusedPane?.Context;
+        return !command.Available() ? null
+            : !isReachable ? $"{keys.FirstOrDefault()} here"
+            : keys.FirstOrDefault(key => !_shell.IsTyping || KeyNames.Parse(key)?.IsChord == true)
+                ?? $"{_shell.Commands.KeyOf("palette.open")} and pick \"{command.Title}\"";
+    }
+}

@@ -1,0 +1,56 @@
+using Workbench.App.Tui.Themes;
+using Workbench.App.Tui.Viewer;
+using Workbench.Engine.Transfers;
+
+namespace Workbench.App.Tui.Timeline;
+
+/// <summary>The hops of a transfer on one time axis.</summary>
+internal sealed class Waterfall
+{
+    private readonly Dictionary<Hop, List<PhaseSpan>> _spans = [];
+
+    public Waterfall(IEnumerable<Hop> hops, TimeSpan now, RetryNotice? retry)
+    {
+        foreach (var hop in hops)
+        {
+            var start = hop.Times.Start;
+            _spans[hop] = hop.Delay > TimeSpan.Zero
+                ? [new(PhaseStyle.Backoff, start - hop.Delay, start), .. PhaseSpan.Of(hop, now)]
+                : PhaseSpan.Of(hop, now);
+        }
+
+        Length = retry is null ? now : retry.Start + retry.Delay;
+        Waiting = retry is null ? null : new(PhaseStyle.Backoff, retry.Start, now < Length ? now : Length);
+    }
+
+    /// <summary>Includes what is left of a retry's wait, so that the scale holds still while it counts down.</summary>
+    public TimeSpan Length { get; }
+
+    /// <summary>The part of the current retry's wait that has passed.</summary>
+    public PhaseSpan? Waiting { get; }
+
+    public IEnumerable<PhaseStyle> Styles => PhaseStyle.All.Where(style =>
+        Waiting?.Style == style || _spans.Values.Any(spans => spans.Exists(span => span.Style == style)));
+
+    public IReadOnlyList<PhaseSpan> SpansOf(Hop hop) => _spans[hop];
+
+    /// <summary>Each cell shows the phase that fills most of it. However brief a hop was, it gets one cell.</summary>
+    public static StyledLine Bar(IReadOnlyList<PhaseSpan> spans, TimeSpan length, int width)
+    {
+        var cells = new (PhaseStyle? Style, double Share)[Math.Max(0, width)];
+        var scale = length > TimeSpan.Zero ? width / length.TotalSeconds : 0;
+        foreach (var span in width > 0 ? spans : [])
+        {
+            var (from, to) = (span.Start.TotalSeconds * scale, span.End.TotalSeconds * scale);
+            var first = Math.Clamp((int)from, 0, width - 1);
+            for (var cell = first; cell == first || (cell < width && cell + 0.5 < to); cell++)
+            {
+                // Work outranks a wait that shares its cell.
+                var share = span.Style == PhaseStyle.Backoff ? -1 : Math.Min(to, cell + 1) - Math.Max(from, cell);
+                cells[cell] = cells[cell].Style is null || share > cells[cell].Share ? (span.Style, share) : cells[cell];
+            }
+        }
+
+        return StyledLine.Of([.. cells.Select(cell => (cell.Style?.Glyph ?? " ", cell.Style?.Role ?? Role.Text))]);
+    }
+}

@@ -2,6 +2,7 @@ using System.Net.Sockets;
 using Workbench.Engine.Auth;
 using Workbench.Engine.Connections;
 using Workbench.Engine.Connections.Proxies;
+using Workbench.Engine.Http.Bodies;
 using Workbench.Engine.Http.Http1;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
@@ -22,6 +23,11 @@ internal sealed class HttpConversation(TransferContext context, ValueList<Header
     private int _resends;
 
     public PooledConnection? Upgraded { get; private set; }
+
+    private string Method => upgrade.Count == 0 ? context.Request.EffectiveMethod() : context.Request.Method ?? "GET";
+
+    /// <summary>With an upgrade, the body is for the new protocol to send.</summary>
+    private RequestBody? Body => upgrade.Count == 0 ? context.Chain.Body : null;
 
     /// <summary>An HTTP proxy fetches ftp: URLs itself, unless it is asked for a tunnel.</summary>
     public static bool Speaks(TransferContext context) =>
@@ -59,7 +65,7 @@ internal sealed class HttpConversation(TransferContext context, ValueList<Header
     private async ValueTask<FollowUp?> ExchangeAsync()
     {
         var (request, chain) = (context.Request, context.Chain);
-        context.BeginHop(HopKind.Http, request.EffectiveMethod(), context.Url.Public);
+        context.BeginHop(HopKind.Http, Method, context.Url.Public);
         var wanted = AuthNegotiation.WantedBy(request.Auth);
 
         // NTLM signs in a connection, which HTTP/2 shares between requests.
@@ -105,10 +111,10 @@ internal sealed class HttpConversation(TransferContext context, ValueList<Header
     private (OutgoingRequest Request, bool WithholdsBody) Compose(PooledConnection pooled, Route route, AuthTarget origin, AuthTarget? proxy)
     {
         var (request, chain) = (context.Request, context.Chain);
-        var (method, uri) = (request.EffectiveMethod(), context.Url.PathAndQuery);
+        var (method, uri) = (Method, context.Url.PathAndQuery);
         var proxyAuthorization = proxy is null ? null : chain.ProxyAuth.Authorize(proxy, method, uri);
         var authorization = chain.OriginAuth.Authorize(origin, method, uri);
-        var withholdsBody = chain.Body is not null && (chain.OriginAuth.IsOpening || (proxy is not null && chain.ProxyAuth.IsOpening));
+        var withholdsBody = Body is not null && (chain.OriginAuth.IsOpening || (proxy is not null && chain.ProxyAuth.IsOpening));
         var version = pooled.Http2 is not null ? "HTTP/2"
             : request.Http.Version == HttpVersionChoice.Http10 || _sawHttp10 || pooled.SpokeHttp10 ? "HTTP/1.0"
             : "HTTP/1.1";
@@ -122,7 +128,7 @@ internal sealed class HttpConversation(TransferContext context, ValueList<Header
             AltUsed = _connector.Alternative is { } alternative ? $"{alternative.Host}:{alternative.Port}" : null,
             Extra = _extra,
         };
-        return (headers.Build(), withholdsBody);
+        return (headers.Build(method, Body), withholdsBody);
     }
 
     /// <summary>Null when the request may safely go again.</summary>

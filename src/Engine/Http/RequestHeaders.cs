@@ -32,9 +32,8 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
 
     public static string? UserAgentOf(Request request) => request.Http.UserAgent switch { null => Product.UserAgent, "" => null, var name => name };
 
-    public OutgoingRequest Build()
+    public OutgoingRequest Build(string method, RequestBody? whole)
     {
-        var whole = context.Chain.Body;
         var body = WithholdsBody && whole is not null ? RequestBody.Of([]) with { ContentType = whole.ContentType } : Resumed(whole);
         var coding = _headers.Given("Transfer-Encoding");
         var isChunked = body is not null && version != "HTTP/2" && (coding is null ? body.Length is null : HeaderTokens.Has(coding.Value, "chunked"));
@@ -44,7 +43,7 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
         }
 
         var isJson = whole?.ContentType == RequestBody.JsonType;
-        AddIdentity();
+        AddIdentity(method, whole);
         AddRange(whole);
         _headers.AddDefault("User-Agent", UserAgentOf(_request));
         _headers.AddDefault("Accept", isJson ? null : "*/*");
@@ -70,7 +69,7 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
         }
 
         var expects = body is not null && AddBodyHeaders(body, isChunked, isJson);
-        return new(_request.EffectiveMethod(), Target(), version, _headers.Items, body) { IsChunked = isChunked, ExpectsContinue = expects };
+        return new(method, Target(), version, _headers.Items, body) { IsChunked = isChunked, ExpectsContinue = expects };
     }
 
     private string Target()
@@ -86,7 +85,7 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
 
     private int BytesSoFar() => $"GET {Target()} {version}\r\n".Length + _headers.Items.Sum(header => header.Name.Length + header.Value!.Length + 4);
 
-    private void AddIdentity()
+    private void AddIdentity(string method, RequestBody? body)
     {
         var given = _headers.Given("Host");
         var host = given is not null ? given.Value : _url.Scheme == "ftp" ? $"{_url.BracketedHost}:{_url.Port}" : _url.Authority;
@@ -96,8 +95,8 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
         if (SignsWithSigV4)
         {
             var own = _request.Headers.Where(header => header is { Disabled: false, Value: not null }).Select(header => new Field(header.Name, header.Value!));
-            var payload = _request.Body.Kind is BodyKind.Upload or BodyKind.Multipart ? null : context.Chain.Body?.ReadAll();
-            foreach (var field in AwsSigV4.Sign(_request.Auth.AwsSigV4 ?? "aws:amz", context.Credentials!, _request.EffectiveMethod(), _url,
+            var payload = _request.Body.Kind is BodyKind.Upload or BodyKind.Multipart ? null : body?.ReadAll();
+            foreach (var field in AwsSigV4.Sign(_request.Auth.AwsSigV4 ?? "aws:amz", context.Credentials!, method, _url,
                 [.. own], host ?? "", payload, context.Session.Time.GetUtcNow()))
             {
                 _headers.Add(field.Name, field.Value);

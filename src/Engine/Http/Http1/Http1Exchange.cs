@@ -121,6 +121,8 @@ internal sealed class Http1Exchange(TransferContext context, Connection connecti
             throw new TransferException(ErrorCode.WeirdServerReply, "The server sent a body where headers alone were asked for");
         }
 
+        // Half a header line is no body.
+        var rest = _heads.WasCutShort ? new WireReader(Stream.Null) : reader;
         var isTunnel = context.Hop.Kind == HopKind.Tunnel;
         var isCoded = head.Header("Transfer-Encoding") is not null;
         var declared = isTunnel && head.Status < 300 ? null : ContentLength.Of(context, head);
@@ -130,14 +132,14 @@ internal sealed class Http1Exchange(TransferContext context, Connection connecti
         }
         else if (isCoded && headers.Tokens("Transfer-Encoding").Contains("chunked"))
         {
-            Body = new ChunkedBody(context, reader, _heads);
+            Body = new ChunkedBody(context, rest, _heads);
         }
         else
         {
             // Proxies leave the length out of a challenge that has no body, and keep the connection.
             Length = isCoded || head.Status == 101 ? null : declared ?? (isTunnel && !WillClose ? 0 : null);
             WillClose |= Length is null;
-            Body = new PlainBody(context, reader, Length);
+            Body = new PlainBody(context, rest, Length);
         }
     }
 }

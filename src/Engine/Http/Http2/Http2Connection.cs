@@ -86,7 +86,6 @@ internal sealed class Http2Connection : IDisposable
 
             upload?.Begin();
             var response = await answer;
-            upload?.StopReporting();
             context.Reach(Phase.FirstByte);
             var checksLength = head.Method != "HEAD" && !context.Request.Http.IgnoreContentLength;
             return new(exchange, response.Content.ReadAsStream(context.Token), checksLength, Release);

@@ -16,7 +16,9 @@ internal static class Http2Failure
         "REFUSED_STREAM", "CANCEL", "COMPRESSION_ERROR", "CONNECT_ERROR", "ENHANCE_YOUR_CALM", "INADEQUATE_SECURITY", "HTTP_1_1_REQUIRED",
     ];
 
-    public static bool Covers(Exception error) => error is HttpRequestException or IOException or ObjectDisposedException or InvalidDataException;
+    /// <summary>Check the caller's token first: a cancellation that is left is the handler giving up on a body.</summary>
+    public static bool Covers(Exception error) => error is HttpRequestException or IOException or ObjectDisposedException
+        or InvalidDataException or OperationCanceledException or TransferException;
 
     public static long? CodeOf(Exception error) => Cause<HttpProtocolException>(error)?.ErrorCode;
 

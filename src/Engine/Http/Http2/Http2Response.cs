@@ -1,5 +1,5 @@
 using System.Globalization;
-using Workbench.Engine.Connections;
+using Workbench.Engine.Http.Bodies;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
 
@@ -35,22 +35,8 @@ internal sealed class Http2Response : IDisposable
         _release();
     }
 
-    private sealed class BodyStream(Http2Exchange exchange, Stream content, long? left) : DuplexStream
+    private sealed class BodyStream(Http2Exchange exchange, Stream content, long? left) : ReadOnlyStream
     {
-        public override bool CanWrite => false;
-
-        public override int Read(Span<byte> buffer)
-        {
-            try
-            {
-                return Count(content.Read(buffer), buffer.Length);
-            }
-            catch (Exception error) when (Http2Failure.Covers(error))
-            {
-                throw Http2Failure.From(error, exchange);
-            }
-        }
-
         public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
         {
             try
@@ -63,11 +49,6 @@ internal sealed class Http2Response : IDisposable
                 throw Http2Failure.From(error, exchange);
             }
         }
-
-        public override void Write(ReadOnlySpan<byte> buffer) => throw new NotSupportedException();
-
-        public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) =>
-            throw new NotSupportedException();
 
         protected override void Dispose(bool disposing)
         {

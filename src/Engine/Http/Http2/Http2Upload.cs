@@ -5,8 +5,8 @@ using Workbench.Engine.Transfers;
 namespace Workbench.Engine.Http.Http2;
 
 /// <summary>
-/// A request body for the handler, which sends it from another thread and may go on after the response has begun. A transfer's
-/// events must come one at a time, so progress is reported only between <see cref="Begin"/> and <see cref="StopReporting"/>.
+/// A request body for the handler, which sends it from another thread. It starts at <see cref="Begin"/>, after the headers have
+/// been reported, and reports nothing after <see cref="StopReporting"/>, when the transfer may be on its next hop.
 /// </summary>
 internal sealed class Http2Upload(TransferContext context, Stream body) : HttpContent
 {
@@ -39,14 +39,15 @@ internal sealed class Http2Upload(TransferContext context, Stream body) : HttpCo
 
     protected override async Task SerializeToStreamAsync(Stream stream, TransportContext? transport, CancellationToken cancellationToken)
     {
-        var hop = context.Hop;
+        // The handler would hold the headers back until there is data to go with them.
+        await stream.FlushAsync(cancellationToken);
         await _begun.Task.WaitAsync(cancellationToken);
         var buffer = ArrayPool<byte>.Shared.Rent(BufferSize);
         var size = (int)Math.Clamp(context.Request.Limits.BytesPerSecond is > 0 and var rate ? rate : BufferSize, 1, BufferSize);
         while (await body.ReadAsync(buffer.AsMemory(0, size), cancellationToken) is > 0 and var count)
         {
             await stream.WriteAsync(buffer.AsMemory(0, count), cancellationToken);
-            await CountAsync(hop, buffer.AsSpan(0, count));
+            await CountAsync(buffer.AsSpan(0, count));
         }
 
         // Not in a finally block: after a cancelled write the handler may still be reading the buffer.
@@ -60,13 +61,12 @@ internal sealed class Http2Upload(TransferContext context, Stream body) : HttpCo
         }
     }
 
-    private ValueTask CountAsync(Hop hop, ReadOnlySpan<byte> bytes)
+    private ValueTask CountAsync(ReadOnlySpan<byte> bytes)
     {
         lock (_reporting)
         {
             if (_isQuiet)
             {
-                hop.BodyBytesSent += bytes.Length;
                 return default;
             }
 

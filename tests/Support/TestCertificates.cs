@@ -15,8 +15,8 @@ internal static class TestCertificates
     /// <summary>For localhost, 127.0.0.1, ::1 and *.example.test, issued by <see cref="Root"/>.</summary>
     public static X509Certificate2 Server { get; } = Issue(Root, ["localhost", "127.0.0.1", "::1", "*.example.test"]);
 
-    /// <summary>For "alice", issued by <see cref="Root"/>.</summary>
-    public static X509Certificate2 Client { get; } = Issue(Root, ["alice"], use: ClientUse);
+    /// <summary>A client certificate, issued by <see cref="Root"/>.</summary>
+    public static X509Certificate2 Alice { get; } = Issue(Root, ["alice"], use: ClientUse);
 
     /// <summary>A root, or an intermediate when there is an issuer.</summary>
     public static X509Certificate2 Authority(string name, X509Certificate2? issuer = null, int toDay = 365)

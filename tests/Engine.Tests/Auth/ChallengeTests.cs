@@ -34,16 +34,16 @@ public sealed class ChallengeTests
     }
 
     [Fact]
-    public void Any_quoted_values_are_read_back() => Gen.String[Gen.Char["ab ,=\"\\\t"], 0, 12].Array[1, 4].Sample(
+    public void Any_quoted_values_are_read_back() => Assert.All(
+        Gen.String[Gen.Char["ab ,=\"\\\t"], 0, 12].Array[1, 4].Cases(500),
         values =>
         {
             var header = string.Join(", ", values.Select(value => $"S k=\"{value.Replace("\\", "\\\\").Replace("\"", "\\\"")}\""));
             Assert.Equal(values.Select(value => new Challenge("S", null, [new Field("k", value)])), Challenge.ParseAll([header]));
-        },
-        seed: "0N0XIzNsQ0O2", iter: 500, threads: 1);
+        });
 
     [Fact]
-    public void Any_text_gives_named_challenges_and_no_exception() => Gen.String[Gen.Char["aD ,=\"\\\t/"], 0, 30].Sample(
-        text => Assert.All(Challenge.ParseAll([text]), challenge => Assert.NotEmpty(challenge.Scheme)),
-        seed: "0N0XIzNsQ0O2", iter: 5000, threads: 1);
+    public void Any_text_gives_named_challenges_and_no_exception() => Assert.All(
+        Gen.String[Gen.Char["aD ,=\"\\\t/"], 0, 30].Cases(5000),
+        text => Assert.All(Challenge.ParseAll([text]), challenge => Assert.NotEmpty(challenge.Scheme)));
 }

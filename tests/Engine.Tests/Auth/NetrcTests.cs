@@ -62,7 +62,7 @@ public sealed class NetrcTests
 
     [Fact]
     public void No_file_yields_a_login_for_a_host_that_it_does_not_name() =>
-        Gen.OneOf<string>("machine ", "other ", "login ", "password ", "account ", "macdef ", "\n", "\"", "\\", "#", " ").Array[0, 25].Sample(
-            words => Assert.True(Record.Exception(() => Assert.Null(Netrc.Search(string.Concat(words), "h", null))) is null or FormatException),
-            seed: "0N0XIzNsQ0O2", iter: 5000, threads: 1);
+        Assert.All(
+            Gen.OneOf<string>("machine ", "other ", "login ", "password ", "account ", "macdef ", "\n", "\"", "\\", "#", " ").Array[0, 25].Cases(5000),
+            words => Assert.True(Record.Exception(() => Assert.Null(Netrc.Search(string.Concat(words), "h", null))) is null or FormatException));
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using CsCheck;
 using Workbench.Engine.Auth.Ntlm;
 using Workbench.Engine.Requests;
 
@@ -92,11 +91,11 @@ public sealed class NtlmTests
     }
 
     [Fact]
-    public void A_damaged_challenge_is_answered_or_refused_as_malformed() => Mutations.Of(Challenge).Sample(
+    public void A_damaged_challenge_is_answered_or_refused_as_malformed() => Assert.All(
+        Mutations.Of(Challenge).Cases(3000),
         damaged =>
         {
             Assert.NotEmpty(NtlmMessages.Describe(damaged));
             Assert.True(Record.Exception(() => NtlmMessages.Authenticate(damaged, new("u", "p"), "h", null)) is null or FormatException);
-        },
-        seed: "0N0XIzNsQ0O2", iter: 3000, threads: 1);
+        });
 }

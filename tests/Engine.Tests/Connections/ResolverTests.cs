@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using CsCheck;
 using Microsoft.AspNetCore.Http;
 using Workbench.Engine.Connections.Dns;
 using Workbench.Engine.Requests;
@@ -112,9 +111,9 @@ public sealed class ResolverTests
 
     [Fact]
     public void A_damaged_answer_is_read_or_refused_as_malformed() =>
-        Mutations.Of(Answer(DnsMessage.Query("known.test", DnsClient.QueryType.A))).Sample(
-            damaged => Assert.True(Record.Exception(() => DnsMessage.Addresses(damaged)) is null or FormatException),
-            seed: "0N0XIzNsQ0O2", iter: 2000, threads: 1);
+        Assert.All(
+            Mutations.Of(Answer(DnsMessage.Query("known.test", DnsClient.QueryType.A))).Cases(2000),
+            damaged => Assert.True(Record.Exception(() => DnsMessage.Addresses(damaged)) is null or FormatException));
 
     private static async Task<string> ResolveAsync(OpenHop hop, string host) =>
         string.Join<IPAddress>(' ', await Resolver.ResolveAsync(hop.Context, host, 80));

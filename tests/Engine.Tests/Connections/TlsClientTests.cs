@@ -75,16 +75,16 @@ public sealed class TlsClientTests : IDisposable
     [InlineData("P12")]
     public async Task A_client_certificate_is_presented(string form)
     {
-        var key = Client.GetECDsaPrivateKey();
+        var key = Alice.GetECDsaPrivateKey();
         var encrypted = key.ExportEncryptedPkcs8PrivateKeyPem("pw", new(PbeEncryptionAlgorithm.Aes128Cbc, HashAlgorithmName.SHA256, 1));
-        var der = Lax with { Certificate = _folder.Write("der", Client.RawData), CertificateType = "der", KeyType = "DER" };
+        var der = Lax with { Certificate = _folder.Write("der", Alice.RawData), CertificateType = "der", KeyType = "DER" };
         var options = form switch
         {
-            "one file" => Lax with { Certificate = _folder.Write("c", KeyPem(Client) + Pem(Client)) },
-            "encrypted key" => Lax with { Certificate = _folder.Write("c", Pem(Client)), Key = _folder.Write("k", encrypted), KeyPassword = "pw" },
+            "one file" => Lax with { Certificate = _folder.Write("c", KeyPem(Alice) + Pem(Alice)) },
+            "encrypted key" => Lax with { Certificate = _folder.Write("c", Pem(Alice)), Key = _folder.Write("k", encrypted), KeyPassword = "pw" },
             "DER" => der with { Key = _folder.Write("k", key.ExportPkcs8PrivateKey()) },
             "DER, traditional key" => der with { Key = _folder.Write("k", key.ExportECPrivateKey()) },
-            _ => Lax with { Certificate = _folder.Write("c.p12", Client.Export(X509ContentType.Pkcs12, "pw")), KeyPassword = "pw" },
+            _ => Lax with { Certificate = _folder.Write("c.p12", Alice.Export(X509ContentType.Pkcs12, "pw")), KeyPassword = "pw" },
         };
 
         using var known = await new OpenHop().SecureAsync(_peer.Port, options);
@@ -97,8 +97,8 @@ public sealed class TlsClientTests : IDisposable
     [Fact]
     public async Task An_unusable_client_certificate_is_error_58_and_names_the_file()
     {
-        var (certificate, otherKey) = (_folder.Write("c", Pem(Client)), _folder.Write("k", KeyPem(Server)));
-        var archive = _folder.Write("p", Client.Export(X509ContentType.Pkcs12, "pw"));
+        var (certificate, otherKey) = (_folder.Write("c", Pem(Alice)), _folder.Write("k", KeyPem(Server)));
+        var archive = _folder.Write("p", Alice.Export(X509ContentType.Pkcs12, "pw"));
         (TlsOptions Options, string Start)[] cases =
         [
             (new() { Certificate = otherKey }, $"could not load PEM client certificate from {otherKey}"),

@@ -1,4 +1,3 @@
-using System.Reflection;
 using CsCheck;
 using Workbench.Engine.Http.Http2;
 using Workbench.Engine.Requests;
@@ -29,18 +28,21 @@ public sealed class HpackTests
             Blocks.Select(block => Show(decoder.Decode(block))));
     }
 
+    /// <summary>The bytes 0 to 255, as nghttp2 codes them.</summary>
     [Fact]
-    public void Every_byte_has_the_Huffman_code_that_the_framework_gives_it()
+    public void Every_byte_has_its_Huffman_code()
     {
-        var encode = typeof(HttpClient).Assembly.GetType("System.Net.Http.HPack.Huffman").GetMethod("Encode", BindingFlags.Public | BindingFlags.Static);
-        for (var value = 0; value < 256; value++)
-        {
-            var (code, bits) = ((uint, int))encode.Invoke(null, [value]);
-            var padded = code | (uint.MaxValue >> bits);
-            byte[] coded = [(byte)(padded >> 24), (byte)(padded >> 16), (byte)(padded >> 8), (byte)padded];
+        var coded = Convert.FromBase64String("""
+            /8f//Y///+L///4////k///+X///5v///n///+j//+r////z///6f///q////9///+v///7P///t///+7///7////w////H///8v////v///z///
+            /T///9f///2////f///+P///5////r///+1P4/n/r/yr8f6/r+/n/f0suwAImWm3HXn7n3//IP+/8/9Q3b1/BhxY8mXNn0adWvZt3b+HHl+c/3/3
+            //w/+f/kX/9HGSQss05unWimo9faxCbe/jz69//7/n/7/9////z//m//9L//n//6P//T//9T//1f//s//+t//9r//7f//3P//u///e///r//+///
+            /Z///b//6///4P//7v//w///i///H//+T//uf/+x//+X//2f//zf//n///v//9r//u//9P//t//+5//+j//9P//e///V//7v//vf//4f/9///3//
+            /1///s//8H//h//+D//xf//t//+H//93//7//+r//4v//j//+T//+H//y///N///H///g///4f/+v//j//8///8v//o///2f//8X///H///yf//9
+            7///v///8v//+P//+3//l//4///+b///wf//+H///n///8X//+X//k//8v///R///0////7///4////J///5f/+z///P//t//83//0//+f//0f//
+            z//+r//6///93//+////T///X///q///p///1///+b///s///7f///P///6P///T///6v///X////3///s///9v///u///9////w///7vw==
+            """);
 
-            Assert.Equal([(byte)value], Huffman.Decode(coded.AsSpan(0, (bits + 7) / 8)));
-        }
+        Assert.Equal(Enumerable.Range(0, 256).Select(value => (byte)value), Huffman.Decode(coded));
     }
 
     [Theory]
@@ -64,7 +66,8 @@ public sealed class HpackTests
     }
 
     [Fact]
-    public void Frames_are_read_the_same_however_they_are_split() => Gen.Int[1, 20].Array[1, 10].Sample(
+    public void Frames_are_read_the_same_however_they_are_split() => Assert.All(
+        Gen.Int[1, 20].Array[1, 10].Cases(300),
         sizes =>
         {
             var seen = new List<string>();
@@ -77,13 +80,12 @@ public sealed class HpackTests
             }
 
             Assert.Equal(["1 www.example.com", "3 no-cache", "5 custom-value"], seen);
-        },
-        seed: "0N0XIzNsQ0O2", iter: 300, threads: 1);
+        });
 
     [Fact]
-    public void Damaged_frames_are_read_or_refused_as_malformed() => Mutations.Of(Frames()).Sample(
-        damaged => Assert.True(Record.Exception(() => new FrameScanner(0, (_, _) => { }).Scan(damaged)) is null or InvalidDataException),
-        seed: "0N0XIzNsQ0O2", iter: 5000, threads: 1);
+    public void Damaged_frames_are_read_or_refused_as_malformed() => Assert.All(
+        Mutations.Of(Frames()).Cases(5000),
+        damaged => Assert.True(Record.Exception(() => new FrameScanner(0, (_, _) => { }).Scan(damaged)) is null or InvalidDataException));
 
     private static string Show(List<Field> fields) => string.Join(' ', fields.Select(field => $"{field.Name}={field.Value}"));
 

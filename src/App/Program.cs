@@ -13,6 +13,9 @@ internal static class Program
         {
             return args switch
             {
+                [] => OpenCommand.RunUrl(null),
+                ["open", .. var rest] when rest is not ["--help" or "-h"] => OpenCommand.Run(rest),
+                [var url] when LooksLikeUrl(url) => OpenCommand.RunUrl(url),
                 _ => CommandLine.Run(args),
             };
         }

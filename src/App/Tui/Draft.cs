@@ -11,6 +11,7 @@ internal sealed class Draft(Item saved)
     private readonly List<Item> _undo = [];
     private readonly Stack<Item> _redo = [];
     private object? _lastBurst;
+    private (Item? Item, ValueList<Folder> Folders) _effectiveFor;
 
     /// <summary>What a new request starts as.</summary>
     public static SavedRequest Blank { get; } = new("", new Request { Url = "", Redirects = new() { Follow = true } });
@@ -48,6 +49,20 @@ internal sealed class Draft(Item saved)
             : Saved with { Request = value });
     }
 
+    /// <summary>The request with what its folders pass down.</summary>
+    public Inheritance Effective
+    {
+        get
+        {
+            if (field is null || !ReferenceEquals(_effectiveFor.Item, Item) || _effectiveFor.Folders != Folders)
+            {
+                (field, _effectiveFor) = (Inheritance.Of(Saved, Folders), (Item, Folders));
+            }
+
+            return field;
+        }
+    }
+
     public IEnumerable<string> Path => Folders.Select(folder => folder.Name).Append(Item.Name);
 
     public void Change(Item item)
@@ -78,6 +93,20 @@ internal sealed class Draft(Item saved)
     {
         _undo.Add(Item);
         (Item, _lastBurst) = (_redo.Pop() with { Name = Item.Name }, null);
+    }
+
+    /// <summary>Takes in what the store holds now. Unsaved changes stay, with their old revision, so that saving them asks first.</summary>
+    public void Refresh(Item stored, long revision, ValueList<Folder> folders)
+    {
+        Folders = folders;
+        if (IsDirty)
+        {
+            Attach(Id, Revision, Original with { Name = stored.Name });
+        }
+        else
+        {
+            (Item, Original, Revision) = (stored, stored, revision);
+        }
     }
 
     /// <summary>Records what the store now holds. Edits are kept, under the stored name.</summary>

@@ -36,7 +36,7 @@ internal sealed class ConfirmDialog(string title, string message, params IReadOn
         }
     }
 
-    protected override int WantedHeight(int width) => MessageHeight(message, width) + 1;
+    protected override int HeightAt(int width) => MessageHeight(message, width) + 1;
 
     protected override void DrawInside(Canvas canvas)
     {

@@ -42,7 +42,7 @@ internal abstract class Dialog(string title) : Widget
     public sealed override void Draw(Canvas canvas)
     {
         var width = Math.Min(WantedWidth + 4, canvas.Width - (canvas.Width > 40 ? 4 : 0));
-        var height = Math.Min(WantedHeight(width - 4) + 2, canvas.Height - (canvas.Height > 10 ? 2 : 0));
+        var height = Math.Min(HeightAt(width - 4) + 2, canvas.Height - (canvas.Height > 10 ? 2 : 0));
         var box = new Rectangle((canvas.Width - width) / 2, Math.Min(canvas.Height / 6, (canvas.Height - height) / 2), width, height);
         canvas.OnMouse(pointer =>
         {
@@ -54,7 +54,7 @@ internal abstract class Dialog(string title) : Widget
         DrawInside(canvas.Slice(box.X, box.Y, width, height).Fill(Role.Text).Pane(Title, Detail));
     }
 
-    protected abstract int WantedHeight(int width);
+    protected abstract int HeightAt(int width);
 
     protected abstract void DrawInside(Canvas canvas);
 

@@ -52,7 +52,7 @@ internal sealed class PickDialog : Dialog
         _ => _list.OnKey(key) || base.OnKey(key),
     };
 
-    protected override int WantedHeight(int width) => Math.Clamp(_picks.Count, 1, MostRows) + 2;
+    protected override int HeightAt(int width) => Math.Clamp(_picks.Count, 1, MostRows) + 2;
 
     protected override void DrawInside(Canvas canvas)
     {

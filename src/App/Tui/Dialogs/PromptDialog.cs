@@ -34,7 +34,7 @@ internal sealed class PromptDialog(string title, Action<string> answer) : Dialog
         return true;
     }
 
-    protected override int WantedHeight(int width) => MessageHeight(Message, width) + 1 + MessageHeight(_problem, width);
+    protected override int HeightAt(int width) => MessageHeight(Message, width) + 1 + MessageHeight(_problem, width);
 
     protected override void DrawInside(Canvas canvas)
     {

@@ -26,7 +26,7 @@ internal sealed class TextDialog(string title, params IReadOnlyList<Paragraph> p
         return base.OnKey(key.Name is "Enter" or "q" ? Key.Esc : key);
     }
 
-    protected override int WantedHeight(int width) => Lines(width).Count;
+    protected override int HeightAt(int width) => Lines(width).Count;
 
     protected override void DrawInside(Canvas canvas)
     {

@@ -9,7 +9,7 @@ internal sealed class WidgetDialog(string title, Widget content, int width = 72,
 
     protected override int WantedWidth => width;
 
-    protected override int WantedHeight(int width) => height;
+    protected override int HeightAt(int width) => height;
 
     protected override void DrawInside(Canvas canvas) => content.Draw(canvas);
 }

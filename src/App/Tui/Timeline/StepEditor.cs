@@ -48,7 +48,7 @@ internal sealed class StepEditor : Dialog
         return true;
     }
 
-    protected override int WantedHeight(int width) => Math.Clamp(_editor.LineCount + 1, 6, 24) + MessageHeight(_problem ?? Advice, width);
+    protected override int HeightAt(int width) => Math.Clamp(_editor.WantedHeight + 1, 6, 24) + MessageHeight(_problem ?? Advice, width);
 
     protected override void DrawInside(Canvas canvas)
     {

@@ -42,7 +42,7 @@ internal sealed class TimelineView : Widget
     public bool ShowsRepeats { get; set; }
 
     /// <summary>The height at which nothing would have to scroll.</summary>
-    public int WantedHeight => 2 + (_shell.Transfer is { } transfer ? Math.Max(2, Build(transfer).Rows.Count + 1) : 3);
+    public override int WantedHeight => 2 + (_shell.Transfer is { } transfer ? Math.Max(2, Build(transfer).Rows.Count + 1) : 3);
 
     public override IEnumerable<KeyHint> Hints => [new($"{Glyphs.Current.Up}{Glyphs.Current.Down}", "Pick a hop (also j, k, g, G)", "Hop")];
 
@@ -210,6 +210,6 @@ internal sealed class TimelineView : Widget
         return !command.Available() ? null
             : !isReachable ? $"{keys.FirstOrDefault()} here"
             : keys.FirstOrDefault(key => !_shell.IsTyping || KeyNames.Parse(key)?.IsChord == true)
-                ?? $"{_shell.Commands.KeyOf("palette.open")} and pick \"{command.Title}\"";
+                ?? $"{_shell.Commands.KeyOf("app.palette")} and pick \"{command.Title}\"";
     }
 }

@@ -12,7 +12,7 @@ internal sealed class Form(IReadOnlyList<FormRow> rows) : Widget
     /// <summary>The row that has the keyboard.</summary>
     public FormRow? Current => _chosen is not null && _chosen.Shown() ? _chosen : Stops().FirstOrDefault();
 
-    public int RowCount => rows.Count(row => row.Shown());
+    public override int WantedHeight => rows.Count(row => row.Shown());
     public override Widget? Active => Current?.Control;
 
     public override void OnEnter(bool backwards) => Choose(backwards ? Stops().LastOrDefault() : Stops().FirstOrDefault());
@@ -65,8 +65,7 @@ internal sealed class Form(IReadOnlyList<FormRow> rows) : Widget
     {
         if (row.Control is null)
         {
-            var end = line.Write(0, 0, row.Label, Role.Heading);
-            line.Repeat(end + 1, 0, line.Width, Glyphs.Current.Horizontal, Role.Border);
+            line.Heading(row.Label);
             return;
         }
 
@@ -92,5 +91,5 @@ internal sealed class FormRow(string label, Widget? control = null)
     public Func<string?>? Note { get; set; }
 
     /// <summary>A sentence about the row, for whoever frames the form to show while it has the keyboard.</summary>
-    public string? Help { get; init; }
+    public string? Help { get; set; }
 }

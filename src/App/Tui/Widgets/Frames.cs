@@ -38,6 +38,10 @@ internal static class Frames
     public static void Footer(this Canvas pane, string text, Role role = Role.Muted) =>
         pane.Write(2, pane.Height - 1, $" {TextWidth.Fit(text, pane.Width - 6)} ", role);
 
+    /// <summary>A title with a rule after it.</summary>
+    public static void Heading(this Canvas row, string title, Role role = Role.Heading) =>
+        row.Repeat(row.Write(0, 0, title, role) + 1, 0, row.Width, Glyphs.Current.Horizontal, Role.Border);
+
     /// <summary>Draws a scroll thumb on the right edge of the frame around <paramref name="inside"/>, if there is more.</summary>
     public static void ScrollBar(this Canvas inside, long top, long total)
     {

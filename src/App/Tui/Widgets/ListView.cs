@@ -18,6 +18,9 @@ internal sealed class ListView<T>(Func<IReadOnlyList<T>> items, Action<Canvas, T
     /// <summary>Whether one click chooses a row, as in a menu.</summary>
     public bool ChoosesOnClick { get; init; }
 
+    /// <summary>Whether the selection shows only while the list has the keyboard.</summary>
+    public bool HidesSelection { get; init; }
+
     /// <summary>Rows such as headings that the selection passes over.</summary>
     public Func<T, bool>? Skips { get; init; }
 
@@ -58,7 +61,7 @@ internal sealed class ListView<T>(Func<IReadOnlyList<T>> items, Action<Canvas, T
         for (var y = 0; y < canvas.Height && top + y < all.Count; y++)
         {
             var (row, index) = (canvas.Row(y), top + y);
-            if (index == Index && Skips?.Invoke(all[index]) != true)
+            if (index == Index && (canvas.Focused || !HidesSelection) && Skips?.Invoke(all[index]) != true)
             {
                 row.Fill(canvas.Focused ? Role.Selection : Role.SelectionInactive);
             }

@@ -39,13 +39,16 @@ internal sealed class RowEditor<T>(
 
     public Func<T, bool, T>? WithOff { get; init; }
 
+    /// <summary>Reads one line of a paste as a row, so that several lines can be pasted at once.</summary>
+    public Func<string, T>? ParseLine { get; init; }
+
     /// <summary>A remark at the right edge of a row, by its index.</summary>
     public Func<int, (string Text, Role Role)?>? Note { get; init; }
 
     /// <summary>Rows that come from elsewhere, shown below with their source and not editable.</summary>
     public Func<IReadOnlyList<(T Row, string Source)>>? Inherited { get; init; }
 
-    public int RowCount => get().Count + 1 + (Inherited?.Invoke().Count ?? 0);
+    public override int WantedHeight => get().Count + 1 + (Inherited?.Invoke().Count ?? 0);
     public override bool HasRow => Row < get().Count;
     public override bool CanSwitch => HasRow && WithOff is not null;
     public override Widget Active => _control ??= NewControl();
@@ -160,7 +163,20 @@ internal sealed class RowEditor<T>(
             Paint = (text, roles) => column.PainterOf(Current)(text, roles),
             Complete = before => column.Complete?.Invoke(Current, before),
             Placeholder = () => column.Title,
+            Pasting = PasteRows,
         };
+    }
+
+    private bool PasteRows(string text)
+    {
+        var lines = text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        if (ParseLine is null || HasRow || lines.Length < 2)
+        {
+            return false;
+        }
+
+        set([.. get(), .. lines.Select(ParseLine)]);
+        return MoveTo(get().Count, 0);
     }
 
     private void Store(T row)

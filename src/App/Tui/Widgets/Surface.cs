@@ -51,6 +51,14 @@ internal sealed class Surface
         }
     }
 
+    public void DrawOverlays()
+    {
+        while (Overlays.TryDequeue(out var draw))
+        {
+            draw();
+        }
+    }
+
     /// <summary>Puts all that is drawn so far in the background, out of the mouse's reach.</summary>
     public void Dim()
     {
@@ -60,7 +68,6 @@ internal sealed class Surface
         }
 
         MouseRegions.Clear();
-        Overlays.Clear();
         Cursor = null;
     }
 

@@ -14,7 +14,7 @@ internal sealed class TextEditor : TextBox
     /// <summary>The line, counted from 0, whose number is marked as wrong.</summary>
     public Func<int?>? BadLine { get; init; }
 
-    public int LineCount => Text.AsSpan().Count('\n') + 1;
+    public override int WantedHeight => Text.AsSpan().Count('\n') + 1;
 
     public override bool OnKey(Key key)
     {
@@ -39,7 +39,7 @@ internal sealed class TextEditor : TextBox
 
     public override void Draw(Canvas canvas)
     {
-        var (text, buffer, total) = (Text, Buffer, LineCount);
+        var (text, buffer, total) = (Text, Buffer, WantedHeight);
         var (roles, bad) = (RolesOf(text, Paint), BadLine?.Invoke());
         var gutter = Math.Max(2, total.ToString(CultureInfo.InvariantCulture).Length) + 1;
         var row = text.AsSpan(0, buffer.Cursor).Count('\n');

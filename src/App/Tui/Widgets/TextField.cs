@@ -12,6 +12,9 @@ internal sealed class TextField : TextBox
     /// <summary>Offers ways to finish the text before the cursor.</summary>
     public Func<string, Completions?>? Complete { get; set; }
 
+    /// <summary>Sees a paste first, with its line ends, and returns whether it has dealt with it.</summary>
+    public Func<string, bool>? Pasting { get; init; }
+
     /// <summary>Whether the field shows its extent even without the focus.</summary>
     public bool IsBoxed { get; init; } = true;
 
@@ -44,7 +47,7 @@ internal sealed class TextField : TextBox
     public override bool OnPaste(string text)
     {
         _menu = null;
-        return base.OnPaste(text.Trim('\n').Replace('\n', ' '));
+        return Pasting?.Invoke(text) == true || base.OnPaste(text.Trim('\n').Replace('\n', ' '));
     }
 
     public override void Draw(Canvas canvas)

@@ -17,6 +17,9 @@ internal abstract class Widget
     /// <summary>Keys that the widget handles itself, for help and the status bar.</summary>
     public virtual IEnumerable<KeyHint> Hints => [];
 
+    /// <summary>The rows that it needs in order to show everything.</summary>
+    public virtual int WantedHeight => 1;
+
     public abstract void Draw(Canvas canvas);
 
     /// <summary>Returns whether the key was used. A Tab that nothing uses moves on to the next pane.</summary>

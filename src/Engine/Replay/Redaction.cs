@@ -125,7 +125,7 @@ internal static class Redaction
         _ => false,
     };
 
-    private static SavedRequest Of(SavedRequest saved, string[] secrets) => saved with
+    public static SavedRequest Of(SavedRequest saved, string[] secrets) => saved with
     {
         Description = null,
         Request = Scrub(Secrets.Redact(saved.Request), secrets),

@@ -21,6 +21,8 @@ internal static class CommandLine
         TakingCurlArguments("trace", "Print a transfer's timeline as text, or with --json as JSON"),
         ListCommand.Create(),
         EnvCommand.Create(),
+        ImportCommand.Create(),
+        ExportCommand.Create(),
         BackupCommands.CreateBackup(),
         BackupCommands.CreateRestore(),
         new HelpOption(),

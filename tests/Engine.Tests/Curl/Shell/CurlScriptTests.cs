@@ -1,6 +1,7 @@
 using System.Text;
 using CsCheck;
 using Workbench.Engine.Curl.Shell;
+using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
 
@@ -33,29 +34,29 @@ public class CurlScriptTests
         Assert.DoesNotContain("$", CurlScript.WriteExact(new() { Url = "http://a.test/{{env.HOME}}" }));
 
     [Fact]
-    public void Nothing_in_a_quoted_word_can_act_on_a_terminal() =>
-        AnyText.Sample(text => ShellQuote.Of(text).Replace('\n', ' ') is var word && word == Printable.Of(word), seed: "0000quoting0", iter: 500);
+    public void Nothing_in_a_quoted_word_can_act_on_a_terminal() => Assert.All(
+        AnyText.Cases(500).Select(text => ShellQuote.Of(text).Replace('\n', ' ')), word => Assert.Equal(word, Printable.Of(word)));
 
     [Fact]
-    public void Any_body_survives_being_written_and_pasted() => Gen.Select(AnyText, Gen.Bool).Sample(
-        (text, hasNul) =>
+    public void Any_body_survives_being_written_and_pasted()
+    {
+        foreach (var text in Gen.Select(AnyText, Gen.Bool, (text, hasNul) => hasNul ? $"{text}\0" : text).Cases(500))
         {
-            var request = new Request { Url = "a", Body = new() { Kind = BodyKind.Text, Text = $"<{text}{(hasNul ? "\0" : "")}" } };
+            var request = new Request { Url = "a", Body = new() { Kind = BodyKind.Text, Text = text } };
+
             var pasted = PastedCurl.Read(CurlScript.WriteExact(request));
 
-            Assert.Equal(Replay.Template.Escape(request.Body.Text), Assert.Single(pasted.Requests).Body.Text);
+            Assert.Equal(Template.Escape(text), Assert.Single(pasted.Requests).Body.Text);
             Assert.Empty(pasted.Notices);
-        },
-        seed: "0000quoting0",
-        iter: 500);
+        }
+    }
 
     [SkippableFact]
     public async Task Bash_reads_each_quoted_word_as_exactly_its_bytes()
     {
         var bash = Executable.Find("bash");
         Skip.If(bash is null, "bash is not installed.");
-        var random = new PCG(1, 7);
-        var words = Enumerable.Range(0, 500).Select(_ => AnyText.Generate(random, null, out var _)).ToList();
+        var words = AnyText.Cases(500).ToList();
         var script = $"printf '%s\\0' {string.Join(' ', words.Select(ShellQuote.Of))}";
 
         var outcome = await (bash with { Input = Encoding.UTF8.GetBytes(script) }).RunAsync();

@@ -1,0 +1,46 @@
+using Workbench.Engine.Requests;
+
+namespace Workbench.Storage.Formats.Importing;
+
+/// <summary>What other tools call auth, which for an API key is only a header or a query parameter.</summary>
+internal sealed record ImportedAuth(AuthOptions Options = default, ValueList<Header> Headers = default, ValueList<Field> Query = default)
+{
+    public static ImportedAuth None { get; } = new();
+
+    public static ImportedAuth Password(AuthSchemes scheme, string user, string password, string domain = "") => new(new AuthOptions
+    {
+        Enabled = true,
+        Schemes = scheme,
+        User = domain == "" ? user : $@"{domain}\{user}",
+        Password = password,
+    });
+
+    public static ImportedAuth Bearer(string token) => new(new AuthOptions { Enabled = true, Schemes = AuthSchemes.Bearer, Token = token });
+
+    public static ImportedAuth OAuth(OAuthOptions oauth) => new(new AuthOptions { Enabled = true, Schemes = AuthSchemes.Bearer, OAuth = oauth });
+
+    /// <param name="place">query, cookie, or anything else for a header.</param>
+    public static ImportedAuth ApiKey(string? place, string name, string value) => place switch
+    {
+        _ when name == "" => None,
+        "query" => new(Query: [new(UrlText.Encode(name), UrlText.Encode(value))]),
+        "cookie" => new(Headers: [new("Cookie", $"{name}={value}")]),
+        _ => new(Headers: [new(name, value)]),
+    };
+
+    /// <summary>A region or service left empty is worked out from the host name.</summary>
+    public static ImportedAuth Aws(string keyId, string secret, string region, string service, string sessionToken)
+    {
+        var options = Password(AuthSchemes.AwsSigV4, keyId, secret).Options with
+        {
+            AwsSigV4 = $"aws:amz:{(region == "" && service != "" ? "us-east-1" : region)}:{service}".TrimEnd(':'),
+        };
+        return new(options, sessionToken == "" ? [] : [new("X-Amz-Security-Token", sessionToken)]);
+    }
+
+    public static ImportedAuth Unsupported(string type, ImportSource source)
+    {
+        source.Notice($"Its {type} auth is not supported and was left out.");
+        return None;
+    }
+}

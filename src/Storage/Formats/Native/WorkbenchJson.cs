@@ -1,0 +1,148 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using System.Text.RegularExpressions;
+using Workbench.Engine.Replay;
+using Workbench.Engine.Requests;
+using Workbench.Engine.Text;
+using Workbench.Engine.Transfers;
+using Workbench.Storage.Formats.Exporting;
+using Workbench.Storage.Formats.Importing;
+
+namespace Workbench.Storage.Formats.Native;
+
+/// <summary>Our own export format, which docs/export-format.md describes. It loses nothing.</summary>
+internal sealed partial class WorkbenchJson(JsonInput input, ImportSource source)
+{
+    /// <summary>Each folder takes two levels of JSON.</summary>
+    public const int MaxDepth = (2 * CollectionJson.MaxNesting) + 16;
+
+    private const string Format = "workbench";
+    private const int Version = 1;
+
+    public static bool Recognises(JsonItem root) => root["format"].Text == Format;
+
+    public static bool StartsLikeOne(string text) => Start().IsMatch(text);
+
+    public static string Write(Collection collection) => JsonOutput.Of(writer =>
+    {
+        writer.WriteStartObject();
+        writer.WriteString("format", Format);
+        writer.WriteNumber("version", Version);
+        writer.WritePropertyName("collection");
+        JsonSerializer.Serialize(writer, collection.Root, CollectionJson.Default.Folder);
+        writer.WriteStartArray("environments");
+        foreach (var environment in collection.Environments)
+        {
+            JsonSerializer.Serialize(writer, environment, CollectionJson.Default.VariableSet);
+        }
+
+        writer.WriteEndArray();
+        writer.WriteEndObject();
+    });
+
+    public Collection Read()
+    {
+        var root = input.Root;
+        if (root["version"].Number is not Version)
+        {
+            throw source.Error(root["version"].Number > Version
+                ? $"a newer Workbench wrote this file in version {Excerpt.Of(root["version"].Text)} of the format, and this one reads version {Version}. Upgrade Workbench."
+                : $"the file needs \"version\": {Version}.");
+        }
+
+        if (!root["collection"].IsObject)
+        {
+            throw source.Error("the file has no \"collection\".");
+        }
+
+        return new(
+            (Folder)ReadItem(root["collection"], isFolder: true, depth: 1),
+            [.. root["environments"].Items.Select(ReadEnvironment)]);
+    }
+
+    private VariableSet ReadEnvironment(JsonItem json)
+    {
+        var environment = ReadPart(json, json.Element, CollectionJson.Default.VariableSet);
+        return environment with { Name = json["name"].Words ?? "Unnamed", Variables = Restored(environment.Variables) };
+    }
+
+    /// <summary>Items are read one at a time, so that an error can name the one that is wrong.</summary>
+    private Item ReadItem(JsonItem json, bool isFolder, int depth)
+    {
+        var name = json["name"].Text ?? throw source.Error("this item has no \"name\".", input.LineOf(json));
+        if (!isFolder)
+        {
+            return json["request"].IsObject
+                ? ReadPart(json, json.Element, CollectionJson.Default.SavedRequest)
+                : throw source.Error($"\"{Excerpt.Of(name)}\" needs a \"request\", or \"type\": \"folder\".", input.LineOf(json));
+        }
+
+        if (depth > ImportSource.MaxDepth)
+        {
+            throw source.TooDeep(input.LineOf(json));
+        }
+
+        if (json["items"] is { Exists: true, IsArray: false })
+        {
+            throw source.Error($"the \"items\" of \"{Excerpt.Of(name)}\" must be a list.", input.LineOf(json["items"]));
+        }
+
+        var own = JsonOutput.Of(writer =>
+        {
+            writer.WriteStartObject();
+            json.Element.EnumerateObject().Where(member => member.Name != "items").ToList().ForEach(member => member.WriteTo(writer));
+            writer.WriteEndObject();
+        });
+        var folder = ReadPart(json, JsonElement.Parse(own, new() { MaxDepth = MaxDepth }), CollectionJson.Default.Folder);
+        var items = json["items"].Items.Select(item => ReadItem(item, item["type"].Text == "folder", depth + 1));
+        return folder with { Variables = Restored(folder.Variables), Items = [.. items] };
+    }
+
+    private T ReadPart<T>(JsonItem place, JsonElement json, JsonTypeInfo<T> type)
+    {
+        source.Place = Excerpt.Of(place["name"].Text);
+        try
+        {
+            var part = json.Deserialize(type) ?? throw new JsonException();
+            NoticeUnknown(new(json), new(JsonSerializer.SerializeToElement(part, type)), "");
+            return part;
+        }
+        catch (Exception error) when (error is JsonException or NotSupportedException or ArgumentException)
+        {
+            var member = (error as JsonException)?.Path is ['$', '.', .. var path] ? $" at {Excerpt.Of(path)}" : "";
+            throw source.Error($"\"{source.Place}\" has a missing or unusable value{member}. Correct it, or export it again.", input.LineOf(place));
+        }
+    }
+
+    /// <summary>A member that does not come back when the part is written again was misspelt, unless it only held a default.</summary>
+    private void NoticeUnknown(JsonItem given, JsonItem kept, string path)
+    {
+        foreach (var (name, value) in given.Members)
+        {
+            if (value.IsObject || kept[name].Exists)
+            {
+                NoticeUnknown(value, kept[name], $"{path}{name}.");
+            }
+            else if (value.Exists && path + name != "type" && !Default().IsMatch(value.Value))
+            {
+                source.Notice($"The unknown member {Excerpt.Of(path + name)} was left out.");
+            }
+        }
+
+        foreach (var (item, keptItem) in given.Items.Zip(kept.Items))
+        {
+            NoticeUnknown(item, keptItem, path);
+        }
+    }
+
+    /// <summary>A redacted variable is switched off, so that it stops a send by name and the mask is never sent.</summary>
+    private static ValueList<Variable> Restored(ValueList<Variable> variables) =>
+        [.. variables.Select(variable => variable.Value == Secrets.Mask ? variable with { Value = "", Disabled = true } : variable)];
+
+    [GeneratedRegex(@"^\s*\{\s*""format""\s*:\s*""workbench""")]
+    private static partial Regex Start();
+
+    /// <summary>How the default of each type, and the first value of each enum, can be spelt.</summary>
+    [GeneratedRegex(@"^(?:|false|0|\[\s*\]|None|Off|Default|Any|Http|Text|Ascii|Status|Is)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Default();
+}

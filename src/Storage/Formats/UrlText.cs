@@ -1,0 +1,45 @@
+using System.Text;
+using Workbench.Engine.Replay;
+using Workbench.Engine.Requests;
+using Workbench.Engine.Text;
+
+namespace Workbench.Storage.Formats;
+
+/// <summary>Takes apart and builds URLs that are templates, which no URL parser can read.</summary>
+internal static class UrlText
+{
+    /// <summary>Adds encoded fields to the query. Spaces are encoded too, since other tools do that when they send.</summary>
+    public static string WithQuery(string url, IEnumerable<Field> fields) =>
+        WithQuery(url, string.Join('&', fields.Select(field => $"{field.Name}={field.Value}")));
+
+    public static string WithQuery(string url, string query)
+    {
+        var end = url.IndexOf('#') is >= 0 and var fragment ? fragment : url.Length;
+        var joint = query == "" || url[..end] is [.., '?' or '&'] ? "" : url[..end].Contains('?') ? "&" : "?";
+        return Outside(url.Insert(end, joint + query), text => text.Replace(" ", "%20").Replace("\n", "%0A").Replace("\r", "%0D"));
+    }
+
+    /// <summary>Percent-encodes a template's text and leaves its references.</summary>
+    public static string Encode(string template) => Outside(template, text => Percent.Encode(Template.Expand(text, _ => "")));
+
+    /// <summary>A name for a request that has none: its method, host and path, but no credentials or query.</summary>
+    public static string NameOf(Request request)
+    {
+        var address = request.Url.Split('?', '#')[0].Split("://", 2)[^1];
+        var host = address.Split('/')[0];
+        return Excerpt.Of($"{request.EffectiveMethod()} {address[(host.LastIndexOf('@') + 1)..].TrimEnd('/')}", 100);
+    }
+
+    /// <summary>Changes the text between the references of a template.</summary>
+    public static string Outside(string template, Func<string, string> change)
+    {
+        var (text, at) = (new StringBuilder(), 0);
+        foreach (var (name, place) in Template.References(template))
+        {
+            text.Append(change(template[at..place.Start])).Append("{{").Append(name).Append("}}");
+            at = place.End.Value;
+        }
+
+        return text.Append(change(template[at..])).ToString();
+    }
+}

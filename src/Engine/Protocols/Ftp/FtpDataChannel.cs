@@ -15,6 +15,7 @@ internal sealed partial class FtpDataChannel(FtpControl control, bool usesTls) :
     private readonly StepLog _log = control.Log;
     private Connection? _connection;
     private FtpListener? _listener;
+    private string _step = "";
 
     /// <summary>Tells the server that an upload is complete, while the connection can still be read.</summary>
     public static async Task FinishSendingAsync(StepConnection data)
@@ -34,16 +35,20 @@ internal sealed partial class FtpDataChannel(FtpControl control, bool usesTls) :
         }
     }
 
-    /// <summary>Agrees on the connection, before the command that will use it.</summary>
+    /// <summary>Agrees on the connection in a step of its own, and begins the step of the command that will use it.</summary>
     public async Task PrepareAsync(string command)
     {
+        _step = CommandText.Verb(command);
         if (_log.Options.FtpPort is { } address)
         {
+            _log.Begin("PORT");
             _listener = await FtpListener.StartAsync(control, address);
             await _listener.AnnounceAsync();
+            _log.Begin(_step);
             return;
         }
 
+        _log.Begin("PASSIVE");
         if (_log.Options.FtpPret && await control.AskAsync($"PRET {command}") is { Code: not 200 } refusal)
         {
             throw new TransferException(ErrorCode.FtpPretFailed, $"PRET command not accepted: {refusal.Code}");
@@ -106,6 +111,8 @@ internal sealed partial class FtpDataChannel(FtpControl control, bool usesTls) :
         }
         catch (TransferException error) when (error.Error.Code == ErrorCode.CouldNotConnect && !isLastResort)
         {
+            _log.Context.Hop.Error = error.Error;
+            _log.Begin("PASSIVE");
             _log.Note("Failed EPSV attempt. Disabling EPSV");
             return null;
         }
@@ -135,8 +142,8 @@ internal sealed partial class FtpDataChannel(FtpControl control, bool usesTls) :
         var (context, info) = (_log.Context, control.Connection.Connection.Info);
         host ??= info is { Proxy: null, RemoteAddress: { } peer } ? peer : _log.Url.Host;
         _log.Note($"Connecting to {host} port {port} for the data");
-        var connection = await Route.OpenAsync(context, host, port);
+        _log.Begin(_step);
         context.Hop.ReusedConnection = false;
-        return connection;
+        return await Route.OpenAsync(context, host, port);
     }
 }

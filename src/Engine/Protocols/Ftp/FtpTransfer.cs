@@ -62,7 +62,6 @@ internal sealed class FtpTransfer(FtpControl control, FtpDataChannel data, FtpPa
     private async Task ListAsync()
     {
         var command = (_log.Request.Method ?? (path.NamesOnly ? "NLST" : "LIST")) + (path.Listed is null ? "" : " " + path.Listed);
-        _log.Begin(CommandText.Verb(command));
         await data.PrepareAsync(command);
         await SetTypeAsync(ascii: true);
         var reply = await control.AskCustomAsync(command);
@@ -80,12 +79,12 @@ internal sealed class FtpTransfer(FtpControl control, FtpDataChannel data, FtpPa
     /// <summary>-I: what HTTP would have said about the file.</summary>
     private async Task DescribeAsync(string file)
     {
-        _log.Begin("SIZE");
         if (!await CheckTimeAsync(file))
         {
             return;
         }
 
+        _log.Begin("SIZE");
         if (_log.Context.FileTime is { } time)
         {
             Print($"Last-Modified: {time:R}");
@@ -109,7 +108,6 @@ internal sealed class FtpTransfer(FtpControl control, FtpDataChannel data, FtpPa
 
     private async Task RetrieveAsync(string file)
     {
-        _log.Begin("RETR");
         if (!await CheckTimeAsync(file))
         {
             return;
@@ -170,13 +168,12 @@ internal sealed class FtpTransfer(FtpControl control, FtpDataChannel data, FtpPa
     private async Task StoreAsync(string file, Upload upload)
     {
         var offset = _log.Request.Content.ResumeFrom ?? 0;
-        _log.Begin(_log.Options.Append || offset != 0 ? "APPE" : "STOR");
         if (!await CheckTimeAsync(file))
         {
             return;
         }
 
-        await data.PrepareAsync($"STOR {file}");
+        await data.PrepareAsync($"{(_log.Options.Append ? "APPE" : "STOR")} {file}");
         await SetTypeAsync(path.IsAscii);
         await QuoteBeforeTransferAsync();
         offset = offset < 0 ? await SizeAsync(file, mustExist: false) ?? 0 : offset;
@@ -218,6 +215,7 @@ internal sealed class FtpTransfer(FtpControl control, FtpDataChannel data, FtpPa
             return true;
         }
 
+        _log.Begin("MDTM");
         if (await control.AskAsync($"MDTM {file}") is not { Code: 213 } reply || !DateTimeOffset.TryParseExact(
             reply.Text.Split('.')[0], "yyyyMMddHHmmss", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
         {

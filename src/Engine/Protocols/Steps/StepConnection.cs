@@ -56,6 +56,9 @@ internal sealed class StepConnection(StepLog log, Connection connection) : IDisp
         var isFtp = log.Url.Scheme is "ftp" or "ftps";
         await TlsClient.SecureAsync(log.Context, connection, log.Url.Host, log.Request.Tls, [], mustResume: isFtp);
         (_reader, IsSecure) = (new(connection.Stream), true);
+
+        // A hop's phases come in a fixed order, so a command that led up to the handshake counts as part of it.
+        log.Context.Hop.Times = log.Context.Hop.Times with { Sent = null, FirstByte = null };
     }
 
     /// <summary>Lets a read and a write be under way at once, which a blocking session would not.</summary>

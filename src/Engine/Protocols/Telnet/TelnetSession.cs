@@ -24,11 +24,6 @@ internal sealed class TelnetSession(StepConnection connection, TelnetDecoder dec
             text.Clear();
             answer.Clear();
             decoder.Decode(buffer.AsSpan(0, count), text, answer);
-            if (answer.Count > 0)
-            {
-                await WriteAsync([.. answer], null, token);
-            }
-
             if (RawText.Decode(CollectionsMarshal.AsSpan(text)).Trim('\r', '\n') is { Length: > 0 } said)
             {
                 var last = said.AsSpan(said.LastIndexOf('\n') + 1).TrimEnd();
@@ -37,6 +32,10 @@ internal sealed class TelnetSession(StepConnection connection, TelnetDecoder dec
             }
 
             await _log.OutputAsync(CollectionsMarshal.AsSpan(text));
+            if (answer.Count > 0)
+            {
+                await WriteAsync([.. answer], null, token);
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 using Workbench.App.Cli;
 using Workbench.App.Tui.Terminal;
 using Workbench.Storage.Database;
+using Workbench.Storage.Formats;
 
 namespace Workbench.App;
 
@@ -46,7 +47,7 @@ internal static class Program
     {
         switch (error)
         {
-            case UsageException or StoreException:
+            case UsageException or StoreException or ImportException:
                 Complaint.Write(error.Message);
                 return ExitCode.BadUsage;
             case IOException or UnauthorizedAccessException:

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using Workbench.App.Cli.Running;
 using Workbench.Engine;
 
 namespace Workbench.App.Cli;
@@ -20,7 +21,9 @@ internal static class CommandLine
         TakingCurlArguments("curl", "Do what curl does, with its options, output and exit codes"),
         TakingCurlArguments("trace", "Print a transfer's timeline as text, or with --json as JSON"),
         ListCommand.Create(),
+        RunCommand.Create(),
         EnvCommand.Create(),
+        HistoryCommand.Create(),
         ImportCommand.Create(),
         ExportCommand.Create(),
         BackupCommands.CreateBackup(),

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
+using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Replay;
 
@@ -15,9 +16,9 @@ internal static partial class DotEnv
         {
             return Parse(TextFile.Read(path), path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (LocalFile.IsFault(error))
         {
-            throw new InvalidDataException($"{path} cannot be read: {error.Message}", error);
+            throw new InvalidDataException($"cannot read {path}: {LocalFile.Describe(error, path)}.", error);
         }
     }
 

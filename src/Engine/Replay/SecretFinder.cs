@@ -1,5 +1,8 @@
 using System.Buffers.Text;
+using System.Net;
+using System.Security;
 using System.Text;
+using System.Text.Json;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;
@@ -70,16 +73,21 @@ internal static class SecretFinder
             : hidden;
     }
 
-    /// <summary>A value as it looks decoded from a URL, inside a JSON string, and in a body that is read as Latin-1.</summary>
-    private static string[] Spellings(string value) => value.All(char.IsAsciiLetterOrDigit) ? [value] :
-    [
-        value,
-        Percent.Decode(value),
-        JsonQuery.ToJson(value)[1..^1],
-        value.Replace("/", @"\/"),
-        string.Concat(value.Select(letter => char.IsAscii(letter) ? $"{letter}" : $@"\u{(int)letter:x4}")),
-        System.Text.Json.JsonEncodedText.Encode(Encoding.UTF8.GetBytes(value)).Value,
-        System.Net.WebUtility.HtmlEncode(value),
-        Encoding.Latin1.GetString(RawText.Encode(value)),
-    ];
+    /// <summary>A value as it looks decoded from a URL, in the JSON of various libraries, in HTML, and read as Latin-1.</summary>
+    private static string[] Spellings(string value)
+    {
+        if (value.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.'))
+        {
+            return [value];
+        }
+
+        var json = JsonQuery.ToJson(value)[1..^1];
+        var asciiJson = string.Concat(json.Select(letter => char.IsAscii(letter) ? $"{letter}" : $@"\u{(int)letter:x4}"));
+        return
+        [
+            value, Percent.Decode(value), json, json.Replace("/", @"\/"), asciiJson, asciiJson.Replace("/", @"\/"),
+            JsonEncodedText.Encode(Encoding.UTF8.GetBytes(value)).Value, WebUtility.HtmlEncode(value), SecurityElement.Escape(value),
+            Encoding.Latin1.GetString(RawText.Encode(value)),
+        ];
+    }
 }

@@ -4,8 +4,10 @@ namespace Workbench.Storage.Database.Files;
 /// A file as LiteDB is given it, so that we choose its mode and say when it closes. LiteDB syncs only files that it opened
 /// itself, and it empties its log once the data file is flushed, so here a flush reaches the disk.
 /// </summary>
-internal sealed class DurableStream(FileStream file) : Stream
+internal sealed class DurableStream(FileStream file, bool isData) : Stream
 {
+    private const int InvalidStateFlag = 191;
+
     private bool _written;
 
     public override bool CanRead => true;
@@ -27,6 +29,12 @@ internal sealed class DurableStream(FileStream file) : Stream
 
     public override void Write(byte[] buffer, int offset, int count)
     {
+        // On meeting damage LiteDB sets a flag in the header. A damaged file is evidence, and is kept exactly as found.
+        if (isData && Position == 0 && count > InvalidStateFlag && buffer[offset + InvalidStateFlag] == 1)
+        {
+            return;
+        }
+
         _written = true;
         file.Write(buffer, offset, count);
     }

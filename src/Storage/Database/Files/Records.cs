@@ -34,8 +34,8 @@ internal sealed class Records : IDisposable
             _log = PrivateFile.Open(LogOf(path), create ? FileMode.Create : FileMode.OpenOrCreate);
             _engine = Guard(() => new LiteEngine(new EngineSettings
             {
-                DataStream = new DurableStream(_data),
-                LogStream = new DurableStream(_log),
+                DataStream = new DurableStream(_data, isData: true),
+                LogStream = new DurableStream(_log, isData: false),
                 Collation = Collation.Binary,
             }));
         }
@@ -141,6 +141,12 @@ internal sealed class Records : IDisposable
         if (data.Length < PageSize || RandomAccess.Read(data.SafeFileHandle, found, 32) < found.Length || !found.SequenceEqual(signature))
         {
             throw new InvalidDataException(data.Length == 0 ? "it is empty" : "it does not start as a store does");
+        }
+
+        // A full disk can leave half a page, but then the log still holds all of it.
+        if (data.Length % PageSize != 0 && new FileInfo(LogOf(data.Name)) is { Exists: false } or { Length: 0 })
+        {
+            throw new InvalidDataException("it has been cut short");
         }
     }
 

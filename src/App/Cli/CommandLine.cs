@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using Workbench.App.Cli.Running;
+using Workbench.App.Demo;
 using Workbench.Engine;
 
 namespace Workbench.App.Cli;
@@ -18,6 +19,7 @@ internal static class CommandLine
     public static Command CreateRoot() => new("workbench", Description)
     {
         TakingCurlArguments("open", "Open the screen with a curl command's request loaded"),
+        DemoCommand.Create(),
         TakingCurlArguments("curl", "Do what curl does, with its options, output and exit codes"),
         TakingCurlArguments("trace", "Print a transfer's timeline as text, or with --json as JSON"),
         ListCommand.Create(),

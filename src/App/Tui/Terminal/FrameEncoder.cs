@@ -19,6 +19,9 @@ internal sealed class FrameEncoder(TerminalProfile profile)
     /// <summary>From this length, erasing a run of spaces and stepping over it is shorter than writing it.</summary>
     private const int LongBlank = 12;
 
+    /// <summary>From this many changed cells, having the terminal move text sideways is shorter than writing it again.</summary>
+    private const int LongShift = 24;
+
     private readonly StringBuilder _output = new();
     private readonly Dictionary<Attribute, Pen> _pens = [];
     private readonly Dictionary<string, (string Text, int Width)> _glyphs = [];
@@ -45,7 +48,13 @@ internal sealed class FrameEncoder(TerminalProfile profile)
         for (var y = 0; y < height; y++)
         {
             ReadRow(cells, y);
-            WriteRow(y);
+            if (!_row.AsSpan().SequenceEqual(_shown[y]))
+            {
+                ShiftRow(y, 1);
+                ShiftRow(y, -1);
+                WriteRow(y);
+            }
+
             (_shown[y], _row) = (_row, _shown[y]);
         }
 
@@ -103,6 +112,37 @@ internal sealed class FrameEncoder(TerminalProfile profile)
         return glyph;
     }
 
+    /// <summary>
+    /// Typing in the middle of a long line moves the rest by a column. Deleting a cell at one end of that stretch and inserting
+    /// one at the other does the same, and leaves the rest of the row where it was.
+    /// </summary>
+    private void ShiftRow(int y, int step)
+    {
+        var old = _shown[y];
+        for (var start = 1; profile.EditsLines && start < old.Length - 1; start++)
+        {
+            var (end, changed) = (start, 0);
+            for (; end < old.Length - 1 && _row[end] == old[end - step]; end++)
+            {
+                changed += _row[end] == old[end] ? 0 : 1;
+            }
+
+            if (changed >= LongShift && Array.TrueForAll(old, cell => cell.Text is [_]))
+            {
+                var (deleted, inserted) = step > 0 ? (end - 1, start - 1) : (start, end);
+                Jump(new(deleted, y));
+                _output.Append("\e[P");
+                Jump(new(inserted, y));
+                _output.Append("\e[@");
+                _row.AsSpan(start..end).CopyTo(old.AsSpan(start));
+                old[inserted] = default;
+                return;
+            }
+
+            start = end;
+        }
+    }
+
     private void WriteRow(int y)
     {
         var old = _shown[y];
@@ -136,7 +176,7 @@ internal sealed class FrameEncoder(TerminalProfile profile)
     private int BlankRun(int start, Shown[] old)
     {
         var run = 0;
-        for (var x = start; profile.ErasesInColor && _row[start].IsBlank && x < _row.Length - 1 && _row[x] == _row[start]; x++)
+        for (var x = start; profile.EditsLines && _row[start].IsBlank && x < _row.Length - 1 && _row[x] == _row[start]; x++)
         {
             run = _row[x] == old[x] ? run : x + 1 - start;
         }
@@ -146,27 +186,29 @@ internal sealed class FrameEncoder(TerminalProfile profile)
 
     private void MoveTo(Point target, Shown[] row)
     {
-        var gap = _position is { } at && at.Y == target.Y ? target.X - at.X : (int?)null;
-        if (gap is > 0 and < 4 && IsPlainText(row.AsSpan(target.X - gap.Value, gap.Value)))
+        if (GapTo(target) is > 0 and < 4 and var gap && IsPlainText(row.AsSpan(target.X - gap, gap)))
         {
-            for (var x = target.X - gap.Value; x < target.X; x++)
-            {
-                _output.Append(row[x].Text);
-            }
-        }
-        else if (gap != 0)
-        {
-            _output.Append(gap switch
-            {
-                null => $"\e[{target.Y + 1};{target.X + 1}H",
-                -1 => "\b",
-                < 0 => $"\e[{-gap}D",
-                _ => $"\e[{gap}C",
-            });
+            _output.AppendJoin("", row[(target.X - gap)..target.X].Select(cell => cell.Text));
+            _position = target;
         }
 
+        Jump(target);
+    }
+
+    private void Jump(Point target)
+    {
+        _output.Append(GapTo(target) switch
+        {
+            null => $"\e[{target.Y + 1};{target.X + 1}H",
+            0 => "",
+            -1 => "\b",
+            < 0 and var gap => $"\e[{-gap}D",
+            var gap => $"\e[{gap}C",
+        });
         _position = target;
     }
+
+    private int? GapTo(Point target) => _position is { } at && at.Y == target.Y ? target.X - at.X : null;
 
     /// <summary>Whether these cells can be written again with the present pen, which is shorter than a jump over them.</summary>
     private bool IsPlainText(ReadOnlySpan<Shown> cells)

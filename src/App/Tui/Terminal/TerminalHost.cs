@@ -1,4 +1,3 @@
-using System.Collections;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -29,9 +28,6 @@ internal sealed class TerminalHost : IDisposable
     private readonly Tty _tty = new();
     private readonly TerminalOutput _output;
     private readonly PosixSignalRegistration[] _signals;
-
-    // Taken now, because the TLS code later changes SSL_CERT_FILE and SSL_CERT_DIR for this process.
-    private readonly IDictionary _environment = Environment.GetEnvironmentVariables();
     private volatile Process? _child;
     private volatile int _exitCode;
 
@@ -96,18 +92,11 @@ internal sealed class TerminalHost : IDisposable
     /// <param name="path">The file to give it, which the shell does not interpret.</param>
     public int RunExternal(string program, string path)
     {
-        var start = new ProcessStartInfo("/bin/sh", ["-c", $"{program} \"$1\"", "sh", path]);
-        start.Environment.Clear();
-        foreach (DictionaryEntry variable in _environment)
-        {
-            start.Environment[(string)variable.Key] = (string?)variable.Value;
-        }
-
         TrySaveDraft();
         _tty.Leave();
         try
         {
-            using var child = _child = Process.Start(start)!;
+            using var child = _child = Process.Start("/bin/sh", ["-c", $"{program} \"$1\"", "sh", path]);
             child.WaitForExit();
             return child.ExitCode;
         }

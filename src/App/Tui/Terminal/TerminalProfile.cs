@@ -3,8 +3,8 @@ namespace Workbench.App.Tui.Terminal;
 internal enum ColorDepth { None, Ansi16, Ansi256, TrueColor }
 
 /// <summary>What the terminal can show. It is read from the environment, because asking costs a round trip over SSH.</summary>
-/// <param name="ErasesInColor">Whether erased cells take the current background, which GNU screen's do not.</param>
-internal sealed record TerminalProfile(ColorDepth Colors, bool Unicode = true, bool ErasesInColor = true)
+/// <param name="EditsLines">Whether it can insert, delete and erase cells in the current background colour. GNU screen cannot.</param>
+internal sealed record TerminalProfile(ColorDepth Colors, bool Unicode = true, bool EditsLines = true)
 {
     /// <summary>The theme for someone who has not chosen one.</summary>
     public string DefaultTheme => Colors switch
@@ -41,6 +41,6 @@ internal sealed record TerminalProfile(ColorDepth Colors, bool Unicode = true, b
         var locale = Variable("LC_ALL") ?? Variable("LC_CTYPE") ?? Variable("LANG");
         var isUtf8 = locale?.Replace("-", "").Contains("utf8", StringComparison.Ordinal) ?? !isDec;
         var unicode = Variable("WORKBENCH_ASCII") is { } ascii ? ascii == "0" : isUtf8;
-        return new(colors, unicode, ErasesInColor: !isDec && (!isScreen || isOldTmux));
+        return new(colors, unicode, EditsLines: !isDec && (!isScreen || isOldTmux));
     }
 }

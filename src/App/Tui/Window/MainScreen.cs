@@ -1,5 +1,6 @@
 using Workbench.App.Tui.Commands;
 using Workbench.App.Tui.Composer;
+using Workbench.App.Tui.Replay;
 using Workbench.App.Tui.Sidebar;
 using Workbench.App.Tui.Themes;
 using Workbench.App.Tui.Widgets;
@@ -71,6 +72,8 @@ internal sealed class MainScreen : IDisposable
         new Saving(Shell, _panes.Sidebar).Register();
         new TreeCommands(Shell, _panes.Sidebar, _panes.Request).Register();
         new WindowCommands(Shell, _panes, _jump).Register();
+        ReplayCommands.Register(Shell);
+        ThemeCommands.Register(Shell);
         try
         {
             Keymap.Load(Path.Combine(Shell.Store.Home.Config, Keymap.FileName), Shell.Commands);

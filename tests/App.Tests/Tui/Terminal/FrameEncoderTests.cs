@@ -1,5 +1,6 @@
 using System.Drawing;
 using System.Text;
+using System.Text.RegularExpressions;
 using Terminal.Gui.Drawing;
 using Workbench.App.Tui.Terminal;
 using Workbench.App.Tui.Themes;
@@ -31,6 +32,33 @@ public sealed class FrameEncoderTests
     }
 
     [Fact]
+    public void Typing_before_a_long_text_does_not_send_that_text_again()
+    {
+        var tail = string.Concat(Enumerable.Repeat("0123456789", 12));
+        _encoder.Encode(Frame($"| {tail}   |"), new Point(2, 0));
+
+        Assert.InRange(_encoder.Encode(Frame($"| x{tail}  |"), new Point(3, 0)).Length, 1, 25);
+        Assert.InRange(_encoder.Encode(Frame($"| {tail}   |"), new Point(2, 0)).Length, 1, 30);
+    }
+
+    [Fact]
+    public void After_any_series_of_edits_the_terminal_shows_the_frame()
+    {
+        var (random, row, terminal) = (new Random(1), new string(' ', 100), new OneRowTerminal(100));
+        for (var edit = 0; edit < 3000; edit++)
+        {
+            var (at, edge) = (random.Next(60), random.Next(61, 101));
+            var piece = random.Next(4) == 0 ? new string(' ', random.Next(30)) : random.GetString("abcdefg ", random.Next(3) * random.Next(12));
+            var edited = row[..at] + (random.Next(2) == 0 ? piece[..Math.Min(1, piece.Length)] : piece) + row[(at + random.Next(2))..edge];
+            row = edited.PadRight(edge)[..edge] + row[edge..];
+
+            terminal.Apply(_encoder.Encode(Frame(row), new Point(at, 0)));
+
+            Assert.Equal((row, at), (terminal.Text, terminal.Column));
+        }
+    }
+
+    [Fact]
     public void After_a_reset_everything_is_sent_again()
     {
         var first = _encoder.Encode(Frame("hello"), null);
@@ -42,9 +70,9 @@ public sealed class FrameEncoderTests
     [Theory]
     [InlineData(true, "\e[1;1H\e[20X")]
     [InlineData(false, "\e[1;1H                    ")]
-    public void A_long_blank_is_erased_where_the_terminal_keeps_its_colour(bool erasesInColor, string expected)
+    public void A_long_blank_is_erased_where_the_terminal_keeps_its_colour(bool editsLines, string expected)
     {
-        var encoder = new FrameEncoder(new(ColorDepth.None, ErasesInColor: erasesInColor));
+        var encoder = new FrameEncoder(new(ColorDepth.None, EditsLines: editsLines));
         encoder.Encode(Frame(new string('x', 20) + "|"), null);
 
         Assert.Equal(expected, encoder.Encode(Frame(new string(' ', 20) + "|"), null));
@@ -123,5 +151,32 @@ public sealed class FrameEncoderTests
         }
 
         return cells;
+    }
+
+    /// <summary>Does what xterm does with the sequences that move text, on a single row without wrapping.</summary>
+    private sealed class OneRowTerminal(int width)
+    {
+        public string Text { get; private set; } = new('?', width);
+        public int Column { get; private set; }
+
+        public void Apply(string output)
+        {
+            foreach (Match token in Regex.Matches(output, @"\e\[\??(?:\d+;)*(\d*)(.)|[^\e]"))
+            {
+                var count = token.Groups[1].Value == "" ? 1 : int.Parse(token.Groups[1].Value, null);
+                (Text, Column) = token.Groups[2].Value switch
+                {
+                    "" when token.Value == "\b" => (Text, Column - 1),
+                    "" => (Text.Remove(Column, 1).Insert(Column, token.Value), Math.Min(Column + 1, width - 1)),
+                    "H" => (Text, count - 1),
+                    "C" => (Text, Column + count),
+                    "D" => (Text, Column - count),
+                    "X" => (Text.Remove(Column, count).Insert(Column, new(' ', count)), Column),
+                    "P" => (Text.Remove(Column, 1) + " ", Column),
+                    "@" => (Text.Insert(Column, " ")[..width], Column),
+                    _ => (Text, Column),
+                };
+            }
+        }
     }
 }

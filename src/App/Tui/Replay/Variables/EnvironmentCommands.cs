@@ -1,0 +1,168 @@
+using Workbench.App.Tui.Commands;
+using Workbench.App.Tui.Dialogs;
+using Workbench.App.Tui.Replay.Files;
+using Workbench.App.Tui.Themes;
+using Workbench.Engine.Replay;
+using Workbench.Engine.Text;
+using Workbench.Engine.Transfers;
+using Workbench.Storage.Database;
+
+namespace Workbench.App.Tui.Replay.Variables;
+
+/// <summary>The commands for environments, their cookie jars and what they have captured.</summary>
+internal sealed class EnvironmentCommands(Shell shell)
+{
+    private static readonly string[] OfferedInPicker = ["environment.edit", "environment.new", "environment.dotenv", "cookies.open", "variables.show"];
+
+    private Environments Environments => shell.Environments;
+    private EnvironmentStore Stored => shell.Store.Environments;
+
+    public IEnumerable<Command> All() =>
+    [
+        new("environment.pick", "Choose the environment", () => shell.Library.Change(_ => true, _ => Pick())) { Keys = ["Alt+E"] },
+        new("environment.edit", "Edit the environment's variables", () => Edit(Environments.Current!)) { Available = HasCurrent },
+        new("environment.new", "New environment", () => AskName("New environment", "", name => Add(new(name), OwnerOfNew))),
+        new("environment.dotenv", "Load a .env file into the environment", AskForDotEnv),
+        new("environment.duplicate", "Duplicate the environment", () => Duplicate(Environments.Current!)) { Available = HasCurrent },
+        new("environment.rename", "Rename the environment", () => Rename(Environments.Current!)) { Available = HasCurrent },
+        new("environment.delete", "Delete the environment", () => ConfirmDelete(Environments.Current!)) { Available = HasCurrent },
+        new("variables.show", "Show every variable and its source", ShowVariables) { Keys = ["Alt+V"] },
+        new("variables.forget", "Forget captured values and OAuth tokens", Forget),
+        new("cookies.open", "View or edit the cookie jar", OpenJar),
+        new("cookies.clear", "Clear the cookie jar", ConfirmClearJar)
+        {
+            Keys = ["Ctrl+X"],
+            Context = CookieJarDialog.JarContext,
+            Brief = "Clear all",
+        },
+    ];
+
+    /// <summary>A new environment belongs to the open request's collection, and is exported with it. Without one it is shared.</summary>
+    private long? OwnerOfNew => shell.Library.Opened?.Collection.Id;
+
+    private bool HasCurrent() => Environments.Current is not null;
+
+    private void Pick()
+    {
+        var (available, current) = (Environments.Available.ToList(), Environments.Current);
+        Pick Choice(string title, StoredEnvironment? environment, string? detail) => new(title, () => Environments.Use(environment?.Name), detail)
+        {
+            Tag = environment == current ? Glyphs.Current.On : Glyphs.Current.Off,
+            TagRole = environment == current ? Role.ToggleOn : Role.ToggleOff,
+        };
+
+        shell.Dialogs.Pick(
+            "Environment",
+            [
+                .. available.Select(environment => Choice(environment.Name, environment, Describe(environment))),
+                Choice("No environment", null, null),
+                .. OfferedInPicker.Select(id => shell.Commands[id]).Where(command => command.Available())
+                    .Select(command => new Pick(command.Title + Glyphs.Current.Ellipsis, command.Run) { Tag = " " }),
+            ],
+            current is null ? available.Count : available.IndexOf(current));
+    }
+
+    private static string Describe(StoredEnvironment environment) =>
+        Units.Count(environment.Set.Variables.Count, "variable") + (environment.CollectionId is null ? ", shared" : "");
+
+    private void Edit(StoredEnvironment environment) => shell.Dialogs.Open(new EnvironmentDialog(shell, environment));
+
+    private void AskName(string title, string initial, Action<string> take) => shell.Dialogs.Prompt(
+        title,
+        "Its name, such as local or staging:",
+        typed => take(typed.Trim() switch
+        {
+            "" => throw new FormatException("Type a name."),
+            var name when name != initial && Environments.Available.Any(other => other.Name == name) =>
+                throw new FormatException($"There is already an environment named {name}."),
+            var name => name,
+        }),
+        initial);
+
+    private void Add(VariableSet set, long? owner) => shell.Library.Change(_ => Stored.Add(set, owner), UseAndEdit);
+
+    private void UseAndEdit(StoredEnvironment environment)
+    {
+        Environments.Use(environment.Name);
+        Edit(environment);
+    }
+
+    private void Duplicate(StoredEnvironment original) =>
+        AskName($"Duplicate {original.Name}", "", name => Add(original.Set with { Name = name }, original.CollectionId));
+
+    private void Rename(StoredEnvironment environment) => AskName("Rename the environment", environment.Name, name => shell.Library.Change(
+        _ => Stored.Update(environment.Id, now => now.Set with { Name = name }), renamed => Environments.Use(renamed.Name)));
+
+    private void ConfirmDelete(StoredEnvironment environment) => shell.Dialogs.Confirm(
+        "Delete the environment?",
+        $"{environment.Name} goes for good, with its {Units.Count(environment.Set.Variables.Count, "variable")} and its cookies.",
+        new Answer("Delete", () => shell.Library.Change(
+            _ =>
+            {
+                Stored.Delete(environment.Id);
+                return $"Deleted the environment {environment.Name}.";
+            },
+            message => shell.Notify(message, Role.Success))));
+
+    private void AskForDotEnv() => shell.Dialogs.Open(new PromptDialog("Load a .env file", LoadDotEnv)
+    {
+        Message = $"Its variables are copied into {Environments.Current?.Name ?? "a new environment"}, over those of the same name. File:",
+        Field = PathField.Create(shell, ".env"),
+    });
+
+    private void LoadDotEnv(string typed)
+    {
+        var loaded = PathField.Read(shell, typed, DotEnv.Read)
+            .Select(variable => variable with { Value = Template.Escape(variable.Value) }).ToList();
+        var (current, owner) = (Environments.Current ?? Environments.Available.FirstOrDefault(other => other.Name == "dotenv"), OwnerOfNew);
+        shell.Library.Change(
+            _ => current is null ? Stored.Add(new("dotenv", [.. loaded]), owner) : Stored.Update(current.Id, now => now.Set with
+            {
+                Variables = [.. now.Set.Variables.ExceptBy(loaded.Select(variable => variable.Name), variable => variable.Name), .. loaded],
+            }),
+            UseAndEdit);
+    }
+
+    private void ShowVariables()
+    {
+        var scope = Environments.Scope;
+        var rows = scope.Definitions.OrderBy(definition => definition.Name, StringComparer.OrdinalIgnoreCase).Select(definition => new Paragraph(
+            $"{(definition.IsSecret && !shell.RevealSecrets ? Secrets.Mask : Widgets.TextWidth.Fit(definition.Value, 200))}  ({definition.Origin})", Term: definition.Name));
+        shell.Dialogs.Open(new TextDialog(
+            "Variables",
+            [
+                .. rows.DefaultIfEmpty(new($"None is defined. {shell.Commands.KeyOf("environment.pick")} makes an environment for them.")),
+                new(""),
+                new("from the process's environment, or .env in the working directory", Role.Muted, "env.NAME"),
+                new(string.Join(' ', GeneratedValues.Names), Role.Muted, "generated"),
+            ]));
+    }
+
+    private void Forget()
+    {
+        Environments.SenderFor(Environments.Current).Forget();
+        shell.Notify("Forgot the captured values and OAuth tokens.", Role.Success);
+    }
+
+    private void OpenJar()
+    {
+        var environment = Environments.Current;
+        shell.Queue.Run(() => Stored.LoadJar(environment?.Id), cookies => shell.Dialogs.Open(new CookieJarDialog(shell, environment, cookies)));
+    }
+
+    private void ConfirmClearJar()
+    {
+        var (environment, open) = (Environments.Current, shell.Dialogs.Top as CookieJarDialog);
+        shell.Dialogs.Confirm("Clear the cookie jar?", $"Every cookie of {environment?.Name ?? "requests without an environment"} goes.", new Answer("Delete all", () =>
+        {
+            open?.Close();
+            shell.Queue.Run(
+                () =>
+                {
+                    Stored.SaveJar(environment?.Id, []);
+                    return "Cleared the cookie jar.";
+                },
+                message => shell.Notify(message, Role.Success));
+        }));
+    }
+}

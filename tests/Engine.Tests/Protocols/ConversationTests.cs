@@ -28,7 +28,8 @@ public class ConversationTests
         await using var server = await KestrelServer.StartAsync(EchoAsync);
         byte[] message = [0xFF, .. new byte[200_000]];
 
-        var sent = await Client.SendAsync("--data-binary", "@" + folder.Write("message", message), $"ws://127.0.0.1:{server.Port}/");
+        var sent = await Client.SendAsync(
+            "--data-binary", "@" + folder.Write("message", message), $"ws://127.0.0.1:{server.Port}/");
 
         Assert.Equal((ErrorCode.None, message.Length), (sent.Code, sent.Body.Length));
         Assert.Contains(sent.Result.Last.Lines(), line => line.StartsWith("< binary, 200 kB: ff00", StringComparison.Ordinal));
@@ -68,7 +69,9 @@ public class ConversationTests
         lines.Writer.TryWrite("hello");
         using var client = new Client { Options = new() { Messages = lines } };
 
-        Assert.Equal(ErrorCode.Cancelled, (await client.RunAsync(Client.Parse($"ws://127.0.0.1:{server.Port}/"), cancel.Token)).Code);
+        var sent = await client.RunAsync(Client.Parse($"ws://127.0.0.1:{server.Port}/"), cancel.Token);
+
+        Assert.Equal(ErrorCode.Cancelled, sent.Code);
     }
 
     [Fact]

@@ -30,7 +30,8 @@ public class EveryProtocolTests
                 cancel.CancelAfter(50);
                 return peer.StallAsync();
             });
-            using var client = new Client { Blocking = blocking, Options = new() { Messages = Channel.CreateUnbounded<string>() } };
+            var lines = Channel.CreateUnbounded<string>();
+            using var client = new Client { Blocking = blocking, Options = new() { Messages = lines } };
 
             var sent = await Task.Run(() => client.RunAsync(Client.Parse("-k", url.Replace("@", server.Address)), cancel.Token));
 
@@ -90,7 +91,7 @@ public class EveryProtocolTests
     [InlineData("smtp", "220 hi", "250-me\r\n250 STARTTLS", "220 go\r\n235 forged")]
     [InlineData("pop3", "+OK", "+OK\r\nSTLS\r\n.", "+OK go\r\n+OK forged")]
     [InlineData("imap", "* OK", "* CAPABILITY STARTTLS\r\nA001 OK", "A002 OK go\r\nA003 OK forged")]
-    public async Task Clear_text_after_the_agreement_to_use_tls_is_refused(string scheme, string greeting, params string[] replies)
+    public async Task Clear_text_after_agreeing_to_tls_is_refused(string scheme, string greeting, params string[] replies)
     {
         using var server = new DialogueServer(greeting, replies);
 

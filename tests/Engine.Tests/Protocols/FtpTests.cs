@@ -71,7 +71,8 @@ public class FtpTests
     [Fact]
     public async Task The_alternative_command_and_the_account_complete_a_login()
     {
-        using var server = new DialogueServer("220-two\r\n200 lines\r\n220 hi", "530 no", "331 go", "332 account?", "230 in", "500 no");
+        using var server = new DialogueServer(
+            "220-two\r\n200 lines\r\n220 hi", "530 no", "331 go", "332 account?", "230 in", "500 no");
 
         var sent = await Client.SendAsync(
             "-I", "-u", "a:b", "--ftp-alternative-to-user", "SITE AUTH", "--ftp-account", "billing", $"ftp://{server.Address}/");
@@ -98,9 +99,9 @@ public class FtpTests
         var connections = 0;
         using var server = new DialogueServer(peer => peer.FollowAsync("220 hi", connections++ == 0 ? ["430 busy"] : Login));
         using var client = new Client();
+        var retry = new RetryOptions { Enabled = true, DelaySeconds = 0.01 };
 
-        var sent = await client.RunAsync(
-            new Request { Url = $"ftp://{server.Address}/", HeadOnly = true, Retry = new() { Enabled = true, DelaySeconds = 0.01 } });
+        var sent = await client.RunAsync(new Request { Url = $"ftp://{server.Address}/", HeadOnly = true, Retry = retry });
 
         Assert.Equal("CONNECT 220, LOGIN 430, CONNECT 220, LOGIN 230", sent.Chain);
         Assert.Equal(HopCause.Retry, sent.Hops[2].Cause);
@@ -113,12 +114,15 @@ public class FtpTests
         {
             var isData = (await peer.HearUntilAsync("")).StartsWith("CONNECT files.test:2121 ", StringComparison.Ordinal);
             await peer.SayAsync("HTTP/1.1 200 Open\r\n\r\n");
-            await (isData ? peer.SayAsync("list\r\n") : peer.FollowAsync("220 hi", [.. Login, "229 (|||2121|)", "200 ok", "150 a\r\n226 b"]));
+            await (isData
+                ? peer.SayAsync("list\r\n")
+                : peer.FollowAsync("220 hi", [.. Login, "229 (|||2121|)", "200 ok", "150 a\r\n226 b"]));
         });
 
         var sent = await Client.SendAsync("-p", "-x", proxy.Address, "ftp://files.test/");
 
-        Assert.Equal(("CONNECT 200, CONNECT 220, LOGIN 230, PASSIVE 229, CONNECT 200, LIST 226", "list\n"), (sent.Chain, sent.Body));
+        Assert.Equal("CONNECT 200, CONNECT 220, LOGIN 230, PASSIVE 229, CONNECT 200, LIST 226", sent.Chain);
+        Assert.Equal("list\n", sent.Body);
     }
 
     private static DialogueServer Server(params string[] replies) => new("220 hi", [.. Login, .. replies]);

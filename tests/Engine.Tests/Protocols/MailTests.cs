@@ -36,7 +36,8 @@ public class MailTests
     public async Task NTLM_takes_two_rounds()
     {
         var challenge = Transfers.AuthLegTests.NtlmChallenge.Split(' ')[1];
-        using var server = new DialogueServer("220 hi", "250-me\r\n250 AUTH NTLM", "334 ", $"334 {challenge}", "235 in", "214 help");
+        using var server = new DialogueServer(
+            "220 hi", "250-me\r\n250 AUTH NTLM", "334 ", $"334 {challenge}", "235 in", "214 help");
 
         var sent = await Client.SendAsync("-u", @"DOM\a:b", $"smtp://{server.Address}/me");
 
@@ -57,7 +58,8 @@ public class MailTests
             heard = await peer.HearUntilAsync(".");
             await peer.SayAsync("250 queued\r\n");
         });
-        using var client = new Client { Options = new() { StandardInput = () => new MemoryStream(Encoding.ASCII.GetBytes(mail)) } };
+        using var input = new MemoryStream(Encoding.ASCII.GetBytes(mail));
+        using var client = new Client { Options = new() { StandardInput = () => input } };
 
         var sent = await client.RunAsync("-T", "-", "--mail-rcpt", "<b@test>", $"smtp://{server.Address}/me");
 
@@ -69,7 +71,8 @@ public class MailTests
     public async Task IMAP_quotes_the_login_and_does_not_take_a_mails_text_for_a_reply()
     {
         using var server = new DialogueServer(
-            "* OK", "* CAPABILITY IMAP4rev1\r\nA001 OK", "A002 OK", "A003 OK", "* 1 FETCH (BODY[] {9}\r\nA004 OK\r\n)\r\nA004 NO gone");
+            "* OK", "* CAPABILITY IMAP4rev1\r\nA001 OK", "A002 OK", "A003 OK",
+            "* 1 FETCH (BODY[] {9}\r\nA004 OK\r\n)\r\nA004 NO gone");
 
         var sent = await Client.SendAsync("-u", "a b:hun\"ter", "-X", "FETCH 1 BODY[]", $"imap://{server.Address}/My%20Box");
 

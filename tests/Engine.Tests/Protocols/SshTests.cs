@@ -13,8 +13,12 @@ public class SshTests
     [InlineData("example.test t ANY\n[example.test]:2222 t OWN", 2200, "ANY")]
     [InlineData("@revoked example.test t OLD\n[example.test]:2222 t OLD", 2222, "OLD !OLD")]
     [InlineData("#example.test t A\n@cert-authority * t B\nexample.test.evil t C\n|1|?|? t D\nexample.test", 22, "")]
-    public void Known_hosts_yields_the_keys_of_the_host_and_port(string file, int port, string expected) =>
-        Assert.Equal(expected, string.Join(' ', KnownHosts.Find(file, "example.test", port).Select(key => (key.IsRevoked ? "!" : "") + key.Key)));
+    public void Known_hosts_yields_the_keys_of_the_host_and_port(string file, int port, string expected)
+    {
+        var keys = KnownHosts.Find(file, "example.test", port);
+
+        Assert.Equal(expected, string.Join(' ', keys.Select(key => (key.IsRevoked ? "!" : "") + key.Key)));
+    }
 
     [Fact]
     public async Task The_relay_passes_nothing_for_a_client_without_its_password()

@@ -9,12 +9,13 @@ internal static class Transcript
 {
     public static string Steps(this Sent sent) => string.Join(' ', sent.Hops.Select(hop => hop.Method));
 
-    public static string[] Lines(this Hop hop) =>
-        [.. hop.Dialogue.Select(line => $"{line.Direction switch { Direction.Sent => '>', Direction.Received => '<', _ => '*' }} {line.Text}")];
+    public static string[] Lines(this Hop hop) => [.. hop.Dialogue.Select(line =>
+        line.Direction switch { Direction.Sent => "> ", Direction.Received => "< ", _ => "* " } + line.Text)];
 
     /// <summary>All that is kept of what we sent.</summary>
     public static string Kept(this Sent sent) => string.Concat(sent.Hops.Select(hop =>
-        string.Concat(hop.Lines()) + hop.Url + Encoding.Latin1.GetString([.. hop.Capture.WireSent.ToArray(), .. hop.Capture.SentBody.ToArray()])));
+        string.Concat(hop.Lines()) + hop.Url
+        + Encoding.Latin1.GetString([.. hop.Capture.WireSent.ToArray(), .. hop.Capture.SentBody.ToArray()])));
 
     /// <summary>Lines that were typed on the screen, after which the person ends the conversation.</summary>
     public static ChannelReader<string> Typed(params string[] lines)

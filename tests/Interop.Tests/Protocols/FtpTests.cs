@@ -91,7 +91,8 @@ public sealed class FtpTests(Vsftpd server) : IClassFixture<Vsftpd>
     public async Task Both_connections_go_through_a_SOCKS_proxy()
     {
         var port = Daemon.FreePort();
-        using var proxy = await Daemon.StartAsync(Daemon.Require("microsocks", "microsocks"), port, "-i", "127.0.0.1", "-p", $"{port}");
+        var microsocks = Daemon.Require("microsocks", "microsocks");
+        using var proxy = await Daemon.StartAsync(microsocks, port, "-i", "127.0.0.1", "-p", $"{port}");
 
         Assert.Equal(Vsftpd.Text, await server.AgreeAsync(0, $"--socks5 127.0.0.1:{port} {{ca}} --ssl-reqd {{ftp}}/a.txt"));
     }

@@ -62,12 +62,14 @@ public sealed class MailTests(Dovecot server) : IClassFixture<Dovecot>
 
     [SkippableTheory]
     [InlineData("-T up.txt {smtp}", "..dot\r\nlast line\r\n")]
-    [InlineData("-T - {ca} {smtps} --mail-rcpt nobody@example.test --mail-rcpt c@example.test --mail-rcpt-allowfails", "to {me}, c\n")]
+    [InlineData("-T - {ca} {smtps} --mail-rcpt nobody@example.test --mail-rcpt c@example.test --mail-rcpt-allowfails",
+        "to {me}, c\n")]
     [InlineData("{ca} --ssl-reqd {smtp} -H 'Subject: parts' -F '=(;type=multipart/alternative' -F =plain -F '=b;type=text/html' "
         + "-F '=)' -F '=@up.txt;encoder=base64'", "filename=\"up.txt\"")]
     public async Task SMTP_delivers_the_mail_that_curl_does(string command, string expected)
     {
-        var comparison = await server.CompareAsync(Plain + "--mail-from a@example.test --mail-rcpt {me}@example.test " + command) with
+        const string Envelope = "--mail-from a@example.test --mail-rcpt {me}@example.test ";
+        var comparison = await server.CompareAsync(Plain + Envelope + command) with
         {
             Effect = (_, me) => server.Delivered[me],
             Varying = Boundaries,

@@ -9,7 +9,8 @@ public sealed class MqttTests(Mosquitto server) : IClassFixture<Mosquitto>
     [InlineData(3, "{mqtt}/")]
     [InlineData(8, "-u alice:wrong -d hello {mqtt}/news")]
     [InlineData(63, "--max-filesize 2 {mqtt}/a/b")]
-    public async Task The_exit_code_is_curls(int exitCode, string command) => Assert.Empty(await server.AgreeAsync(exitCode, command));
+    public async Task The_exit_code_is_curls(int exitCode, string command) =>
+        Assert.Empty(await server.AgreeAsync(exitCode, command));
 
     [SkippableTheory]
     [InlineData(true)]
@@ -17,7 +18,9 @@ public sealed class MqttTests(Mosquitto server) : IClassFixture<Mosquitto>
     public async Task What_one_client_publishes_the_other_prints(bool curlSubscribes)
     {
         var (url, curl) = (await server.ExpandAsync("{mqtt}/a/"), Daemon.Require("curl", "curl"));
-        using var subscriber = curlSubscribes ? curl.Start("-sN", url + "%23") : Executable.Workbench.Start("curl", "-s", url + "%23");
+        using var subscriber = curlSubscribes
+            ? curl.Start("-sN", url + "%23")
+            : Executable.Workbench.Start("curl", "-s", url + "%23");
         try
         {
             // The retained message shows that the subscription is in place.

@@ -53,7 +53,8 @@ public sealed class SmallProtocolTests
     }
 
     [SkippableTheory]
-    [InlineData(0, "-i -A agent -u a:b -H 'Require: x'", "200 OK\r\nCSeq: 1", "OPTIONS * RTSP/1.0|CSeq: 1|User-Agent: agent|Auth")]
+    [InlineData(0, "-i -A agent -u a:b -H 'Require: x'", "200 OK\r\nCSeq: 1",
+        "OPTIONS * RTSP/1.0|CSeq: 1|User-Agent: agent|Auth")]
     [InlineData(0, "-w %{response_code}", "401 Unauthorized\r\nCSeq: 1", "401")]
     [InlineData(22, "-f", "404 Not Found\r\nCSeq: 1", "")]
     [InlineData(85, "", "200 OK\r\nCSeq: 2", "")]
@@ -71,14 +72,18 @@ public sealed class SmallProtocolTests
         var outcome = await Executable.Workbench.RunAsync("curl", "--version");
 
         Assert.Contains(
-            "Protocols: dict file ftp ftps gopher gophers http https imap imaps ldap ldaps mqtt pop3 pop3s rtsp scp sftp smtp smtps "
-            + "telnet tftp ws wss",
+            "Protocols: dict file ftp ftps gopher gophers http https imap imaps ldap ldaps mqtt pop3 pop3s rtsp scp sftp "
+            + "smtp smtps telnet tftp ws wss",
             outcome.Output);
     }
 
     [Theory]
     [InlineData("smb")]
     [InlineData("rtmp")]
-    public async Task A_protocol_that_we_lack_is_not_supported(string scheme) =>
-        Assert.Equal(1, (await Executable.Workbench.RunAsync("curl", $"{scheme}://127.0.0.1:{ScriptedServer.ClosedPort()}/a/b")).ExitCode);
+    public async Task A_protocol_that_we_lack_is_not_supported(string scheme)
+    {
+        var outcome = await Executable.Workbench.RunAsync("curl", $"{scheme}://127.0.0.1:{ScriptedServer.ClosedPort()}/a/b");
+
+        Assert.Equal(1, outcome.ExitCode);
+    }
 }

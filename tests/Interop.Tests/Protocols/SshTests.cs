@@ -67,7 +67,8 @@ public sealed class SshTests(OpenSsh server) : IClassFixture<OpenSsh>
     [SkippableTheory]
     [InlineData("-T up.txt -C - {sftp}/~/{me}", "{me}", CurlComparison.Upload)]
     [InlineData("-T - -a {sftp}/~/{me}", "{me}", "Subject: " + CurlComparison.Upload)]
-    [InlineData("-T up.txt --ftp-create-dirs --create-file-mode 0600 {sftp}/~/{me}.d/e/", "{me}.d/e/up.txt", CurlComparison.Upload)]
+    [InlineData("-T up.txt --ftp-create-dirs --create-file-mode 0600 {sftp}/~/{me}.d/e/",
+        "{me}.d/e/up.txt", CurlComparison.Upload)]
     [InlineData("-T up.txt --create-file-mode 0640 {scp}/~/{me}.new", "{me}.new", CurlComparison.Upload)]
     [InlineData("-Q 'ln {me} {me}.link' -Q 'rm {me}.link' -Q '*rmdir none' -I {sftp}/~/a.txt", "{me}", "Subject: ")]
     [InlineData("-T up.txt -Q 'mkdir {me}.d' -Q '-rename {me}.t \"{me}.d/a b\"' -Q '-chmod 400 \"{me}.d/a b\"' {sftp}/~/{me}.t",
@@ -93,14 +94,17 @@ public sealed class SshTests(OpenSsh server) : IClassFixture<OpenSsh>
         var outcome = await server.RunAsync($"-k {Alice} -T {{home}}/big.bin {{{scheme}}}/~/{scheme}.bin");
 
         Assert.Equal((0, ""), (outcome.ExitCode, outcome.Error));
-        Assert.Equal(File.ReadAllBytes(server.Folder.PathOf("home/big.bin")), File.ReadAllBytes(server.Folder.PathOf($"home/{scheme}.bin")));
+        Assert.Equal(
+            File.ReadAllBytes(server.Folder.PathOf("home/big.bin")),
+            File.ReadAllBytes(server.Folder.PathOf($"home/{scheme}.bin")));
     }
 
     [SkippableFact]
     public async Task The_modification_time_can_be_set_and_is_kept_by_a_download()
     {
         var comparison = await server.CompareAsync(
-            "-k " + Alice + "-T up.txt -Q '-mtime \"2 Jan 2020 03:04:05\" {me}' {sftp}/~/{me} --next -k " + Alice + "-R -o got {sftp}/~/{me}") with
+            "-k " + Alice + "-T up.txt -Q '-mtime \"2 Jan 2020 03:04:05\" {me}' {sftp}/~/{me} "
+            + "--next -k " + Alice + "-R -o got {sftp}/~/{me}") with
         {
             Effect = (home, _) => $"{File.GetLastWriteTimeUtc(home.PathOf("got")):s}",
         };

@@ -17,7 +17,8 @@ public sealed class WebSocketTests
         var client = Executable.Workbench with { Input = "one\r\nbye"u8.ToArray() };
 
         var outcome = await client.RunAsync(
-            "curl", "-sS", "--cacert", TestCertificates.WriteTo(folder).Ca, "-u", "a:b", "-d", "first", $"{scheme}://127.0.0.1:{server.Port}/");
+            "curl", "-sS", "--cacert", TestCertificates.WriteTo(folder).Ca, "-u", "a:b", "-d", "first",
+            $"{scheme}://127.0.0.1:{server.Port}/");
 
         Assert.Equal((0, "", "<first><one><bye>"), (outcome.ExitCode, outcome.Error, outcome.Output));
     }

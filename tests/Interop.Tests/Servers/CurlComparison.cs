@@ -47,8 +47,10 @@ internal sealed record CurlComparison(string Command)
         Assert.True(outcome.ExitCode == exitCode, $"{client.Path} exited with {outcome.ExitCode}:\n{outcome.Error}");
 
         // curl says goodbye after the transfer's trace has ended, except when it gives the connection up.
-        var commands = outcome.Error.Split('\n').Where(line => ComparesCommands && line is ['>', ..] && !Regex.IsMatch(line, "QUIT|LOGOUT"));
-        var result = (Encoding.Latin1.GetString(outcome.Bytes) + Effect?.Invoke(home, me) + string.Join('\n', commands)).Replace(me, "{me}");
+        var commands = outcome.Error.Split('\n')
+            .Where(line => ComparesCommands && line is ['>', ..] && !Regex.IsMatch(line, "QUIT|LOGOUT"));
+        var result = (Encoding.Latin1.GetString(outcome.Bytes) + Effect?.Invoke(home, me) + string.Join('\n', commands))
+            .Replace(me, "{me}");
         return Varying is null ? result : Regex.Replace(result, Varying, "…");
     }
 }

@@ -35,16 +35,19 @@ public abstract class RealServer : IDisposable
 
     internal async Task<CurlComparison> CompareAsync(string command) => new(await ExpandAsync(command));
 
-    internal async Task<string> AgreeAsync(int exitCode, string command) => await (await CompareAsync(command)).AgreeAsync(exitCode);
+    internal async Task<string> AgreeAsync(int exitCode, string command) =>
+        await (await CompareAsync(command)).AgreeAsync(exitCode);
 
     /// <summary>Runs us alone, where the installed curl is no reference.</summary>
     internal async Task<Outcome> RunAsync(string command, string? home = null) =>
-        await (Executable.Workbench with { Home = home }).RunAsync(["curl", "-sS", .. CurlComparison.Split(await ExpandAsync(command))]);
+        await (Executable.Workbench with { Home = home })
+            .RunAsync(["curl", "-sS", .. CurlComparison.Split(await ExpandAsync(command))]);
 
     /// <summary>Writes a file that the server may change.</summary>
     internal void Place(string name, string text) => File.SetUnixFileMode(Folder.Write(name, text), (UnixFileMode)0b110_110_110);
 
-    internal string Read(string name) => File.Exists(Folder.PathOf(name)) ? File.ReadAllText(Folder.PathOf(name)) : "no such file";
+    internal string Read(string name) =>
+        File.Exists(Folder.PathOf(name)) ? File.ReadAllText(Folder.PathOf(name)) : "no such file";
 
     protected static async Task<string> RunToolAsync(string program, string package, params string[] arguments)
     {

@@ -4,7 +4,7 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Protocols.Dict;
 
-/// <summary>DICT (RFC 2229). As in curl, the output is all that the server says, and a word that is not found is no error.</summary>
+/// <summary>DICT (RFC 2229). As in curl, the output is all that the server says, and an unknown word is no error.</summary>
 internal sealed class DictProtocol : IProtocol
 {
     public async Task RunAsync(TransferContext context)

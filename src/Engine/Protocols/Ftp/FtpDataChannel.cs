@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Net;
-using System.Net.Security;
-using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using Workbench.Engine.Connections;
 using Workbench.Engine.Protocols.Steps;
@@ -16,24 +14,6 @@ internal sealed partial class FtpDataChannel(FtpControl control, bool usesTls) :
     private Connection? _connection;
     private FtpListener? _listener;
     private string _step = "";
-
-    /// <summary>Tells the server that an upload is complete, while the connection can still be read.</summary>
-    public static async Task FinishSendingAsync(StepConnection data)
-    {
-        if (data.IsSecure)
-        {
-            await ((SslStream)data.Connection.Stream).ShutdownAsync().WaitAsync(data.Log.Token);
-        }
-
-        try
-        {
-            data.Connection.Socket.Shutdown(SocketShutdown.Send);
-        }
-        catch (SocketException)
-        {
-            // The server hung up first. Its reply on the control connection says whether it has everything.
-        }
-    }
 
     /// <summary>Agrees on the connection in a step of its own, and begins the step of the command that will use it.</summary>
     public async Task PrepareAsync(string command)
@@ -126,7 +106,8 @@ internal sealed partial class FtpDataChannel(FtpControl control, bool usesTls) :
             throw new TransferException(ErrorCode.FtpWeirdPasvReply, $"Bad PASV/EPSV response: {reply.Code}");
         }
 
-        int[] numbers = AddressAndPort().Match(reply.Text) is { Success: true } match ? [.. match.Value.Split(',').Select(Number)] : [];
+        var match = AddressAndPort().Match(reply.Text);
+        int[] numbers = match.Success ? [.. match.Value.Split(',').Select(Number)] : [];
         if (numbers.Length == 0 || numbers.Max() > byte.MaxValue)
         {
             throw new TransferException(ErrorCode.FtpWeird227Format, "Couldn't interpret the 227-response");

@@ -35,6 +35,12 @@ internal sealed class FtpTransfer(FtpControl control, FtpDataChannel data, FtpPa
         await control.QuoteAsync(QuoteCommand.At(QuoteTime.AfterTransfer, _log.Options));
     }
 
+    /// <summary>UTC, perhaps with a fraction of a second (RFC 3659, 2.3).</summary>
+    private static DateTimeOffset? ParseTime(string text) => DateTimeOffset.TryParseExact(
+        text.Split('.')[0], "yyyyMMddHHmmss", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        ? time
+        : null;
+
     private async Task ChangeDirectoryAsync()
     {
         if (path.Directories.Count > 0)
@@ -61,7 +67,8 @@ internal sealed class FtpTransfer(FtpControl control, FtpDataChannel data, FtpPa
 
     private async Task ListAsync()
     {
-        var command = (_log.Request.Method ?? (path.NamesOnly ? "NLST" : "LIST")) + (path.Listed is null ? "" : " " + path.Listed);
+        var verb = _log.Request.Method ?? (path.NamesOnly ? "NLST" : "LIST");
+        var command = path.Listed is null ? verb : $"{verb} {path.Listed}";
         await data.PrepareAsync(command);
         await SetTypeAsync(ascii: true);
         var reply = await control.AskCustomAsync(command);
@@ -182,7 +189,8 @@ internal sealed class FtpTransfer(FtpControl control, FtpDataChannel data, FtpPa
             return;
         }
 
-        if (await control.AskAsync($"{(_log.Options.Append || offset > 0 ? "APPE" : "STOR")} {file}") is { IsError: true } refusal)
+        var verb = _log.Options.Append || offset > 0 ? "APPE" : "STOR";
+        if (await control.AskAsync($"{verb} {file}") is { IsError: true } refusal)
         {
             throw new TransferException(ErrorCode.UploadFailed, $"Failed FTP upload: {refusal.Code}");
         }
@@ -191,7 +199,7 @@ internal sealed class FtpTransfer(FtpControl control, FtpDataChannel data, FtpPa
         using var connection = await data.OpenAsync();
         var endings = path.IsAscii ? new LineEndings() : null;
         await rest.CopyAsync(piece => connection.SendAsync(endings?.ToCrlf(piece.Span) ?? piece));
-        await FtpDataChannel.FinishSendingAsync(connection);
+        await connection.FinishSendingAsync();
         await ConfirmAsync();
     }
 
@@ -216,8 +224,8 @@ internal sealed class FtpTransfer(FtpControl control, FtpDataChannel data, FtpPa
         }
 
         _log.Begin("MDTM");
-        if (await control.AskAsync($"MDTM {file}") is not { Code: 213 } reply || !DateTimeOffset.TryParseExact(
-            reply.Text.Split('.')[0], "yyyyMMddHHmmss", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
+        var reply = await control.AskAsync($"MDTM {file}");
+        if (reply.Code != 213 || ParseTime(reply.Text) is not { } time)
         {
             return true;
         }
@@ -239,8 +247,7 @@ internal sealed class FtpTransfer(FtpControl control, FtpDataChannel data, FtpPa
             throw new TransferException(ErrorCode.RemoteFileNotFound, "The file does not exist");
         }
 
-        return reply.Code == 213
-            && long.TryParse(reply.Text.Split(' ')[^1], NumberStyles.None, CultureInfo.InvariantCulture, out var size) ? size : null;
+        return reply.Code == 213 ? CommandText.Number(reply.Text.Split(' ')[^1]) : null;
     }
 
     private async Task SetTypeAsync(bool ascii)

@@ -56,7 +56,9 @@ internal sealed class ImapProtocol : IProtocol
         var validity = expectedValidity;
         var reply = await session.AskAsync($"SELECT {ImapSession.Atom(mailbox)}", line =>
         {
-            validity = line.StartsWith(Marker, StringComparison.OrdinalIgnoreCase) ? line[Marker.Length..].Split(']')[0] : validity;
+            validity = line.StartsWith(Marker, StringComparison.OrdinalIgnoreCase)
+                ? line[Marker.Length..].Split(']')[0]
+                : validity;
             return new(false);
         });
         if (!reply.IsOk)
@@ -113,7 +115,8 @@ internal sealed class ImapProtocol : IProtocol
     {
         session.Log.Begin("APPEND");
         var mailbox = url.Mailbox ?? throw new TransferException(ErrorCode.MalformedUrl, "Cannot APPEND without a mailbox.");
-        var size = mail.Length ?? throw new TransferException(ErrorCode.UploadFailed, "Cannot APPEND with unknown input file size");
+        var size = mail.Length
+            ?? throw new TransferException(ErrorCode.UploadFailed, "Cannot APPEND with unknown input file size");
         var reply = await session.AskAsync($"APPEND {ImapSession.Atom(mailbox)} (\\Seen) {{{size}}}");
         if (reply.WantsMore)
         {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Workbench.Engine.Protocols.Sasl;
 using Workbench.Engine.Protocols.Steps;
 using Workbench.Engine.Text;
@@ -24,10 +23,8 @@ internal sealed class ImapSession(StepConnection connection)
     public static string Atom(string text) => text.Length == 0 || text.AsSpan().ContainsAny("(){ %*]\\\"") ? Quoted(text) : text;
 
     /// <summary>The size of the literal that follows a line ending in <c>{123}</c>.</summary>
-    public static long? LiteralSize(string line) => line.AsSpan().TrimEnd() is [.. var start, '}']
-        && long.TryParse(start[(start.LastIndexOf('{') + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out var size)
-            ? size
-            : null;
+    public static long? LiteralSize(string line) =>
+        line.AsSpan().TrimEnd() is [.. var start, '}'] ? CommandText.Number(start[(start.LastIndexOf('{') + 1)..]) : null;
 
     /// <summary>The word that says what an untagged line is, such as FETCH in <c>* 2 FETCH (…)</c>.</summary>
     public static string Kind(string line) => CommandText.Verb(line.AsSpan(1).TrimStart(" 0123456789").TrimEnd().ToString());
@@ -65,8 +62,9 @@ internal sealed class ImapSession(StepConnection connection)
         }
 
         Log.Begin("LOGIN");
-        string[] offered = [.. _capabilities.Where(name => name.StartsWith("AUTH=", StringComparison.Ordinal)).Select(name => name[5..])];
-        var sasl = new SaslLogin(Log, choice, "imap", new LineSaslCarrier(connection, () => $"{NextTag()} AUTHENTICATE", ReadSaslAsync));
+        string[] offered = [.. _capabilities.Select(name => name.Split("AUTH=")).SelectMany(parts => parts[1..])];
+        var carrier = new LineSaslCarrier(connection, () => $"{NextTag()} AUTHENTICATE", ReadSaslAsync);
+        var sasl = new SaslLogin(Log, choice, "imap", carrier);
         if (await sasl.TryAsync(offered, Log.Request.Auth.SaslInitialResponse || _capabilities.Contains("SASL-IR")))
         {
             return;

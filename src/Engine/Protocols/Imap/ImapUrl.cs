@@ -22,7 +22,8 @@ internal sealed record ImapUrl(string? Mailbox, string? Search)
     {
         var parts = url.Path[1..].Split(';');
         var mailbox = Value(parts[0]);
-        var parsed = new ImapUrl(mailbox.Length == 0 ? null : mailbox, url.Query is { } query ? CommandText.FromUrl(query) : null);
+        var search = url.Query is { } query ? CommandText.FromUrl(query) : null;
+        var parsed = new ImapUrl(mailbox.Length == 0 ? null : mailbox, search);
         foreach (var part in parts[1..])
         {
             var pair = part.Split('=', 2);
@@ -34,7 +35,8 @@ internal sealed record ImapUrl(string? Mailbox, string? Search)
                 ("SECTION", { } value) => parsed with { Section = value },
                 ("PARTIAL", { } value) => parsed with { Partial = value },
                 _ => throw new TransferException(
-                    ErrorCode.MalformedUrl, $"Unknown IMAP URL part ;{part}: use UID, MAILINDEX, SECTION, PARTIAL or UIDVALIDITY"),
+                    ErrorCode.MalformedUrl,
+                    $"Unknown IMAP URL part ;{part}: use UID, MAILINDEX, SECTION, PARTIAL or UIDVALIDITY"),
             };
         }
 

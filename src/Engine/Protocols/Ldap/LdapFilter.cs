@@ -114,7 +114,8 @@ internal sealed class LdapFilter
                 WriteExtensible(left[..^1].Split(':'), value);
                 break;
             case '>' or '<' or '~':
-                WriteComparison(left[^1] switch { '>' => Kind.AtLeast, '<' => Kind.AtMost, _ => Kind.Approximate }, left[..^1], value);
+                var kind = left[^1] switch { '>' => Kind.AtLeast, '<' => Kind.AtMost, _ => Kind.Approximate };
+                WriteComparison(kind, left[..^1], value);
                 break;
             case var _ when value == "*":
                 _writer.WriteOctetString(Name(left), Tag((int)Kind.Present));

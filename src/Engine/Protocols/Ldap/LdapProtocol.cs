@@ -23,7 +23,7 @@ internal sealed class LdapProtocol : IProtocol
         var session = new LdapSession(connection);
         try
         {
-            await TlsUpgrade.RunAsync(connection, "STARTTLS", isOffered: true, async () => (await session.StartTlsAsync()).Code == 0);
+            await TlsUpgrade.RunAsync(connection, "STARTTLS", isOffered: true, session.StartTlsAsync);
             await BindAsync(session, log, choice);
             connecting.Dispose();
             await SearchAsync(session, log, search, filter);
@@ -38,15 +38,15 @@ internal sealed class LdapProtocol : IProtocol
     private static async Task BindAsync(LdapSession session, StepLog log, LoginChoice? choice)
     {
         log.Begin("BIND");
-        if (choice is { Mechanisms.Count: > 0 } or { Token: not null } || (choice is not null && log.Request.Auth.LoginOptions is not null))
+        if (choice is not null && (log.Request.Auth.LoginOptions ?? choice.Token) is not null)
         {
             var offered = await OfferedMechanismsAsync(session);
-            if (!await new SaslLogin(log, choice, "ldap", session).TryAsync(offered, sendsInitialResponse: true))
-            {
-                throw SaslLogin.NoMechanism(offered);
-            }
+            await new SaslLogin(log, choice, "ldap", session).RunAsync(offered, sendsInitialResponse: true);
+            return;
         }
-        else if (await session.BindAsync(choice?.Credentials.User ?? "", choice?.Credentials.Password ?? "") is { Code: not 0 } refusal)
+
+        var (name, password) = choice?.Credentials ?? new("", "");
+        if (await session.BindAsync(name, password) is { Code: not 0 } refusal)
         {
             throw refusal.Code == LdapResult.InvalidCredentials
                 ? SaslLogin.Denied()

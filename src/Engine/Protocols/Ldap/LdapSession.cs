@@ -20,10 +20,12 @@ internal sealed class LdapSession(StepConnection connection) : ISaslCarrier
 
     private enum Aliases { Never }
 
-    public async Task<LdapResult> StartTlsAsync()
+    private static ReadOnlySpan<byte> StartTlsName => "1.3.6.1.4.1.1466.20037"u8;
+
+    public async Task<bool> StartTlsAsync()
     {
-        await SendAsync(Operation.Extended, "STARTTLS", writer => writer.WriteOctetString("1.3.6.1.4.1.1466.20037"u8, Context(0)));
-        return Conclude((await ReadAsync()).Content);
+        await SendAsync(Operation.Extended, "STARTTLS", writer => writer.WriteOctetString(StartTlsName, Context(0)));
+        return Conclude((await ReadAsync()).Content).Code == 0;
     }
 
     public Task<LdapResult> BindAsync(string name, string password) => BindAsync(
@@ -151,11 +153,17 @@ internal sealed class LdapSession(StepConnection connection) : ISaslCarrier
             : head is [0x30, > 0x80] ? await connection.ReadExactlyAsync(head[1] - 0x80, _log.Token)
             : throw new AsnContentException();
         var size = new BigInteger(digits, isUnsigned: true, isBigEndian: true);
-        var bytes = size > StepConnection.MaxReply ? throw StepConnection.TooLong() : await connection.ReadExactlyAsync((int)size, _log.Token);
-        var message = new AsnReader(bytes, AsnEncodingRules.BER);
+        if (size > StepConnection.MaxReply)
+        {
+            throw StepConnection.TooLong();
+        }
+
+        var message = new AsnReader(await connection.ReadExactlyAsync((int)size, _log.Token), AsnEncodingRules.BER);
         message.ReadIntegerBytes();
         var tag = message.PeekTag();
-        return tag.TagClass == TagClass.Application ? ((Operation)tag.TagValue, message.ReadSequence(tag)) : throw new AsnContentException();
+        return tag.TagClass == TagClass.Application
+            ? ((Operation)tag.TagValue, message.ReadSequence(tag))
+            : throw new AsnContentException();
     }
 
     private LdapResult Conclude(AsnReader content)

@@ -12,7 +12,7 @@ internal sealed record LdapUrl(string Base, IReadOnlyList<string> Attributes, Ld
         var parts = (url.Query ?? "").Split('?');
         if (Part(3).Split(',').FirstOrDefault(extension => extension.StartsWith('!')) is { } critical)
         {
-            throw new TransferException(ErrorCode.MalformedUrl, $"LDAP local: the critical extension {critical} is not supported");
+            throw new TransferException(ErrorCode.MalformedUrl, $"LDAP local: unsupported critical extension {critical}");
         }
 
         var scope = Part(1).ToLowerInvariant() switch

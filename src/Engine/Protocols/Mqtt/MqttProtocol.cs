@@ -41,8 +41,8 @@ internal sealed class MqttProtocol : IProtocol
         }
 
         log.Begin(Conversation.Subscription);
-        await link.SendAsync(
-            new MqttSubscribePacket { PacketIdentifier = 1, TopicFilters = [new() { Topic = topic }] }, $"SUBSCRIBE {topic}", log.Token);
+        var subscribe = new MqttSubscribePacket { PacketIdentifier = 1, TopicFilters = [new() { Topic = topic }] };
+        await link.SendAsync(subscribe, $"SUBSCRIBE {topic}", log.Token);
         await Conversation.RunAsync(log, token => ListenAsync(link, log, token), token => SpeakAsync(link, log, topic, token));
     }
 
@@ -112,7 +112,11 @@ internal sealed class MqttProtocol : IProtocol
             {
                 var granted = (await link.Connection.ReadExactlyAsync(size, token, WireKind.HeaderReceived))[2] < 0x80;
                 log.Received(granted ? "SUBACK granted" : "SUBACK refused");
-                log.Reply(granted ? "subscribed" : throw new TransferException(ErrorCode.WeirdServerReply, "The broker refused the topic"));
+                log.Reply(granted ? "subscribed" : "refused");
+                if (!granted)
+                {
+                    throw new TransferException(ErrorCode.WeirdServerReply, "The broker refused the topic");
+                }
             }
             else if (kind != MqttPacketKind.PingResponse || size != 0)
             {

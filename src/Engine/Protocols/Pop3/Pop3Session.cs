@@ -77,7 +77,7 @@ internal sealed class Pop3Session(StepConnection connection)
         for (var atStart = true; ;)
         {
             var line = await connection.ReadRawLineAsync(kind)
-                ?? throw new TransferException(ErrorCode.PartialFile, "The server closed the connection in the middle of its reply");
+                ?? throw new TransferException(ErrorCode.PartialFile, "The server hung up in the middle of its reply");
             if (atStart && line.AsSpan().SequenceEqual(".\r\n"u8))
             {
                 return;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Workbench.Engine.Auth;
 using Workbench.Engine.Http;
 using Workbench.Engine.Protocols.Steps;
@@ -25,10 +24,10 @@ internal sealed class RtspProtocol : IProtocol
 
         var log = new StepLog(context, Version);
         using var connection = await StepConnection.OpenAsync(log);
-        var handshake = new Handshake();
+        var (wanted, handshake) = (AuthNegotiation.WantedBy(log.Request.Auth), new Handshake());
         for (var sequence = 1; ; sequence++)
         {
-            var origin = new AuthTarget(AuthNegotiation.WantedBy(log.Request.Auth), context.Credentials, log.Url.Host, handshake, null);
+            var origin = new AuthTarget(wanted, context.Credentials, log.Url.Host, handshake, ChannelBinding: null);
             log.Begin(log.Request.Method ?? "OPTIONS", HopKind.Http);
             await SendAsync(connection, origin, sequence);
             var response = await ReadHeadAsync(connection);
@@ -56,7 +55,8 @@ internal sealed class RtspProtocol : IProtocol
     private static async Task SendAsync(StepConnection connection, AuthTarget origin, int sequence)
     {
         var (context, request) = (connection.Log.Context, connection.Log.Request);
-        var (method, target) = (context.Hop.Method, request.Http.RequestTarget ?? (request.Method is null ? "*" : context.Url.Public));
+        var method = context.Hop.Method;
+        var target = request.Http.RequestTarget ?? (request.Method is null ? "*" : context.Url.Public);
         var body = request.Method is not null && Upload.OfBody(connection.Log) is { } upload
             ? await upload.ReadMessageAsync(StepConnection.MaxReply)
             : [];
@@ -76,7 +76,8 @@ internal sealed class RtspProtocol : IProtocol
             throw new TransferException(ErrorCode.BadArgument, "A method or header cannot hold a line break");
         }
 
-        context.Hop.Sent = new(method, target, Version, [.. headers.Items.Select(header => new Field(header.Name, header.Value!))]);
+        ValueList<Field> fields = [.. headers.Items.Select(header => new Field(header.Name, header.Value!))];
+        context.Hop.Sent = new(method, target, Version, fields);
         await connection.SendAsync(RawText.Encode(string.Join("\r\n", lines) + "\r\n\r\n"), WireKind.HeaderSent);
         if (body.Length > 0)
         {
@@ -90,7 +91,7 @@ internal sealed class RtspProtocol : IProtocol
         var first = await connection.ReadRawLineAsync(WireKind.HeaderReceived)
             ?? throw new TransferException(ErrorCode.EmptyReply, "Empty reply from server");
         if (RawText.Decode(first).TrimEnd().Split(' ', 3) is not [Version, { Length: 3 } digits, .. var reason]
-            || !int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var status))
+            || (int?)CommandText.Number(digits) is not { } status)
         {
             throw new TransferException(ErrorCode.UnsupportedProtocol, "The server's reply is not RTSP 1.0");
         }
@@ -100,7 +101,7 @@ internal sealed class RtspProtocol : IProtocol
         while (context.Hop.BytesReceived <= Http.Http1.ResponseHeadReader.MaxTotal)
         {
             var line = await connection.ReadRawLineAsync(WireKind.HeaderReceived)
-                ?? throw new TransferException(ErrorCode.ReceiveFailed, "The server closed the connection in the middle of its headers");
+                ?? throw new TransferException(ErrorCode.ReceiveFailed, "The server hung up in the middle of its headers");
             connection.Log.HeaderLine(line);
             if (RawText.Decode(line).TrimEnd().Split(':', 2) is [var name, var value])
             {

@@ -17,7 +17,9 @@ internal sealed class LineSaslCarrier(StepConnection connection, Func<string> co
 
     public async Task<SaslReply> RespondAsync(string? response)
     {
-        await (string.IsNullOrEmpty(response) ? connection.SendLineAsync(response ?? "*") : connection.SendLineAsync("", response));
+        await (string.IsNullOrEmpty(response)
+            ? connection.SendLineAsync(response ?? "*")
+            : connection.SendLineAsync("", response));
         return await read();
     }
 }

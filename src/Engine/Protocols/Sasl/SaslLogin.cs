@@ -42,6 +42,15 @@ internal sealed class SaslLogin(StepLog log, LoginChoice choice, string service,
         ErrorCode.LoginDenied,
         $"Login denied: no usable mechanism; the server offers {string.Join(", ", offered.DefaultIfEmpty("none"))}");
 
+    /// <summary>For a protocol that has no other way to sign in.</summary>
+    public async Task RunAsync(IReadOnlyCollection<string> offered, bool sendsInitialResponse)
+    {
+        if (!await TryAsync(offered, sendsInitialResponse))
+        {
+            throw NoMechanism(offered);
+        }
+    }
+
     /// <summary>False when no offered mechanism can be used. A refusal is final, so that a password is not tried twice.</summary>
     public async Task<bool> TryAsync(IReadOnlyCollection<string> offered, bool sendsInitialResponse)
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Workbench.Engine.Connections;
 using Workbench.Engine.Protocols.Ssh;
 using Workbench.Engine.Protocols.Steps;
@@ -7,7 +6,7 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Protocols.Scp;
 
-/// <summary>SCP: runs the server's scp program, with which each side sends a line and the other answers with a zero byte.</summary>
+/// <summary>SCP: runs the server's scp program. One side sends a line, and the other agrees with a zero byte.</summary>
 internal sealed class ScpProtocol : IProtocol
 {
     public Task RunAsync(TransferContext context)
@@ -37,21 +36,18 @@ internal sealed class ScpProtocol : IProtocol
             log.Reply("complete");
         }
 
-        private static long? Number(string text) =>
-            long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
-
         private async Task ReceiveAsync()
         {
             var line = await AskForLineAsync();
             if (line is ['T', ..])
             {
                 // DateTimeOffset ends with the year 9999.
-                var seconds = Number(line[1..].Split(' ')[0]);
+                var seconds = CommandText.Number(line[1..].Split(' ')[0]);
                 log.Context.FileTime = seconds < 253_402_300_800 ? DateTimeOffset.FromUnixTimeSeconds(seconds.Value) : null;
                 line = await AskForLineAsync();
             }
 
-            var size = (line.Split(' ') is [['C', ..], var digits, _, ..] ? Number(digits) : null)
+            var size = (line.Split(' ') is [['C', ..], var digits, _, ..] ? CommandText.Number(digits) : null)
                 ?? throw new TransferException(ErrorCode.RemoteFileNotFound, $"Failed to recv file: {line}");
             log.Expect(size);
             if (log.Request.HeadOnly)
@@ -64,7 +60,7 @@ internal sealed class ScpProtocol : IProtocol
             for (var left = size; left > 0;)
             {
                 var count = await _reader.ReadAsync(buffer.AsMemory(0, (int)Math.Min(left, buffer.Length)), log.Token);
-                left -= count > 0 ? count : throw new TransferException(ErrorCode.PartialFile, $"transfer closed with {left} bytes remaining to read");
+                left -= count > 0 ? count : throw StepConnection.CutShort(left);
                 log.Wire(WireKind.DataReceived, buffer.AsSpan(0, count));
                 await log.OutputAsync(buffer.AsSpan(0, count));
             }

@@ -23,7 +23,7 @@ internal sealed class SftpFiles(SftpSession session, string path)
     {
         _log.Begin("LIST");
         var handle = await session.OpenAsync(SftpCode.OpenDir, path);
-        while (!_log.Request.HeadOnly && await session.ReceiveAsync(session.Send(SftpCode.ReadDir, handle), SftpCode.Name) is { } names)
+        while (!_log.Request.HeadOnly && await session.ReadDirectoryAsync(handle) is { } names)
         {
             for (var count = names.ReadNumber(); count > 0; count--)
             {
@@ -70,7 +70,8 @@ internal sealed class SftpFiles(SftpSession session, string path)
             return;
         }
 
-        var handle = await CreateAsync(Access.Write | Access.Create | (appends ? Access.Append : offset > 0 ? 0 : Access.Truncate));
+        var oldContent = appends ? Access.Append : offset > 0 ? 0 : Access.Truncate;
+        var handle = await CreateAsync(Access.Write | Access.Create | oldContent);
 
         // Some servers ignore the append flag, so the offset says the same.
         var position = appends ? present : offset;
@@ -79,7 +80,8 @@ internal sealed class SftpFiles(SftpSession session, string path)
             async block =>
             {
                 _log.Wire(WireKind.DataSent, block.Span);
-                writes.Enqueue(session.Send(SftpCode.Write, [.. handle, .. Offset(position), .. Number((uint)block.Length)], block.Span));
+                byte[] fields = [.. handle, .. Offset(position), .. Number((uint)block.Length)];
+                writes.Enqueue(session.Send(SftpCode.Write, fields, block.Span));
                 position += block.Length;
                 await ConfirmAsync(writes, MaxUnderWay);
             },
@@ -154,7 +156,7 @@ internal sealed class SftpFiles(SftpSession session, string path)
 
         if (position < end && window.Count is not null)
         {
-            throw new TransferException(ErrorCode.PartialFile, $"transfer closed with {end - position} bytes remaining to read");
+            throw StepConnection.CutShort(end - position);
         }
     }
 

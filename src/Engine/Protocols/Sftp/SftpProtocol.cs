@@ -18,7 +18,8 @@ internal sealed class SftpProtocol : IProtocol
             }
             catch (SftpRefusalException refusal)
             {
-                throw new TransferException(refusal.Code, $"Could not {context.Hop.Method.ToLowerInvariant()} {log.Url.Path}: {refusal.Message}");
+                var action = context.Hop.Method.ToLowerInvariant();
+                throw new TransferException(refusal.Code, $"Could not {action} {log.Url.Path}: {refusal.Message}");
             }
         });
     }
@@ -36,7 +37,9 @@ internal sealed class SftpProtocol : IProtocol
         }
 
         var files = new SftpFiles(session, path);
-        await (Upload.OfFile(log) is { } upload ? files.PutAsync(upload) : path.EndsWith('/') ? files.ListAsync() : files.GetAsync());
+        await (Upload.OfFile(log) is { } upload ? files.PutAsync(upload)
+            : path.EndsWith('/') ? files.ListAsync()
+            : files.GetAsync());
         await quote.RunAsync(QuoteCommand.At(QuoteTime.AfterTransfer, log.Options));
     }
 }

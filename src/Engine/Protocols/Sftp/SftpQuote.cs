@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using Workbench.Engine.Http;
 using Workbench.Engine.Protocols.Ssh;
@@ -57,13 +56,14 @@ internal sealed class SftpQuote(SftpSession session, string home, string path)
         return words;
     }
 
-    private static uint Id(string text) => uint.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var id)
-        ? id
+    private static uint Id(string text) => CommandText.Number(text) is <= uint.MaxValue and var id
+        ? (uint)id
         : throw Failed($"Syntax error: {text} is not a numeric user or group ID");
 
-    private static uint Time(string text) => HttpDate.Parse(text)?.ToUnixTimeSeconds() is >= 0 and <= uint.MaxValue and var seconds
-        ? (uint)seconds
-        : throw Failed($"Syntax error: {text} is not a date");
+    private static uint Time(string text) =>
+        HttpDate.Parse(text)?.ToUnixTimeSeconds() is >= 0 and <= uint.MaxValue and var seconds
+            ? (uint)seconds
+            : throw Failed($"Syntax error: {text} is not a date");
 
     private Task RunAsync(string verb, string[] arguments) => (verb, arguments) switch
     {
@@ -81,8 +81,9 @@ internal sealed class SftpQuote(SftpSession session, string home, string path)
         ("CHGRP", [var group, var name]) => ChangeAsync(name, old => new() { Owner = (Known(old.Owner).User, Id(group)) }),
         ("ATIME", [var date, var name]) => ChangeAsync(name, old => new() { Times = (Time(date), Known(old.Times).Modified) }),
         ("MTIME", [var date, var name]) => ChangeAsync(name, old => new() { Times = (Known(old.Times).Accessed, Time(date)) }),
-        ("PWD" or "MKDIR" or "RMDIR" or "RM" or "RENAME" or "LN" or "SYMLINK" or "CHMOD" or "CHOWN" or "CHGRP" or "ATIME" or "MTIME", _) =>
-            throw Failed($"Syntax error: wrong number of arguments for {verb.ToLowerInvariant()}; put quotes around one with spaces"),
+        ("PWD" or "MKDIR" or "RMDIR" or "RM" or "RENAME" or "LN" or "SYMLINK", _)
+            or ("CHMOD" or "CHOWN" or "CHGRP" or "ATIME" or "MTIME", _) =>
+            throw Failed($"Syntax error: wrong number of arguments for {verb.ToLowerInvariant()}; quote one that has spaces"),
         _ => throw Failed("Unknown SFTP command"),
     };
 
@@ -98,7 +99,8 @@ internal sealed class SftpQuote(SftpSession session, string home, string path)
         return Task.CompletedTask;
     }
 
-    private Task<SftpPacket> SetAsync(string name, SftpAttributes attributes) => session.AskAsync(SftpCode.SetStat, name, attributes.Encode());
+    private Task<SftpPacket> SetAsync(string name, SftpAttributes attributes) =>
+        session.AskAsync(SftpCode.SetStat, name, attributes.Encode());
 
     /// <summary>Owners and times can only be set in pairs, so the other half is read first.</summary>
     private async Task ChangeAsync(string name, Func<SftpAttributes, SftpAttributes> change) =>

@@ -84,11 +84,16 @@ internal sealed class SftpSession(StepLog log, SshChannel channel)
         SftpAttributes.Read(await AskAsync(SftpCode.Stat, path, expected: SftpCode.Attributes));
 
     public async Task<string> NameAsync(SftpCode code, string path) =>
-        await AskAsync(code, path, expected: SftpCode.Name) is var names && names.ReadNumber() > 0 ? names.ReadText() : throw Malformed();
+        await AskAsync(code, path, expected: SftpCode.Name) is var names && names.ReadNumber() > 0
+            ? names.ReadText()
+            : throw Malformed();
 
     /// <summary>Opens a file or directory, and returns its handle ready to be sent as a field.</summary>
     public async Task<byte[]> OpenAsync(SftpCode code, string path, byte[]? more = null) =>
         Bytes((await AskAsync(code, path, more, SftpCode.Handle)).ReadBytes().Span);
+
+    /// <summary>The next batch of names, or null after the last.</summary>
+    public Task<SftpPacket?> ReadDirectoryAsync(byte[] handle) => ReceiveAsync(Send(SftpCode.ReadDir, handle), SftpCode.Name);
 
     public Task CloseAsync(byte[] handle) => ReceiveAsync(Send(SftpCode.Close, handle), SftpCode.Status);
 

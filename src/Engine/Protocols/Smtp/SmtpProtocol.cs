@@ -23,7 +23,9 @@ internal sealed class SmtpProtocol : IProtocol
         connecting.Dispose();
         try
         {
-            await (mail is not null && log.Options.MailRecipients.Count > 0 ? SendAsync(session, mail) : RunCommandAsync(session));
+            await (mail is not null && log.Options.MailRecipients.Count > 0
+                ? SendAsync(session, mail)
+                : RunCommandAsync(session));
         }
         finally
         {

@@ -42,7 +42,7 @@ internal sealed class SmtpSession(StepConnection connection)
         }
 
         await HelloAsync(domain);
-        if (await TlsUpgrade.RunAsync(connection, "STARTTLS", Offers("STARTTLS"), async () => await AskAsync("STARTTLS") is { Code: 220 }))
+        if (await TlsUpgrade.RunAsync(connection, "STARTTLS", Offers("STARTTLS"), AgreesToTlsAsync))
         {
             await HelloAsync(domain);
         }
@@ -59,7 +59,8 @@ internal sealed class SmtpSession(StepConnection connection)
         Log.Begin("LOGIN");
         string[] offered = [.. _extensions.Where(words => words[0] == "AUTH").SelectMany(words => words[1..])];
         var login = new SaslLogin(Log, choice, "smtp", new LineSaslCarrier(connection, () => "AUTH", ReadSaslAsync));
-        IsSignedIn = await login.TryAsync(offered, Log.Request.Auth.SaslInitialResponse) ? true : throw SaslLogin.NoMechanism(offered);
+        await login.RunAsync(offered, Log.Request.Auth.SaslInitialResponse);
+        IsSignedIn = true;
     }
 
     /// <summary>Doubles a dot that starts a line, and ends with a dot of its own (RFC 5321, 4.5.2).</summary>
@@ -91,6 +92,8 @@ internal sealed class SmtpSession(StepConnection connection)
     }
 
     private static string[] Words(string line) => line[4..].Trim().ToUpperInvariant().Split(' ', '=');
+
+    private async Task<bool> AgreesToTlsAsync() => await AskAsync("STARTTLS") is { Code: 220 };
 
     private async Task HelloAsync(string domain)
     {

@@ -28,7 +28,8 @@ internal sealed class HostKeyCheck
     public int Rank(string algorithm)
     {
         var type = algorithm.StartsWith("rsa-sha2-", StringComparison.Ordinal) ? "ssh-rsa" : algorithm;
-        return (_known.Any(key => key.Type == type && !key.IsRevoked) ? 0 : 2) + (type.StartsWith("ecdsa", StringComparison.Ordinal) ? 0 : 1);
+        var isKnown = _known.Any(key => key.Type == type && !key.IsRevoked);
+        return (isKnown ? 0 : 2) + (type.StartsWith("ecdsa", StringComparison.Ordinal) ? 0 : 1);
     }
 
     /// <summary>Why the key must be refused, or null.</summary>

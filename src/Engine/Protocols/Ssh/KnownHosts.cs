@@ -9,7 +9,7 @@ namespace Workbench.Engine.Protocols.Ssh;
 /// <summary>Reads OpenSSH's known_hosts format, with hashed names, wildcards, negation and revoked keys (sshd(8)).</summary>
 internal static class KnownHosts
 {
-    /// <summary>The keys listed for a host. As in OpenSSH, entries without a port count when the port has none of its own.</summary>
+    /// <summary>The keys listed for a host. As in OpenSSH, entries without a port count if the port has none.</summary>
     public static IReadOnlyList<KnownKey> Find(string text, string host, int port)
     {
         var (name, lines) = (host.ToLowerInvariant(), text.Split('\n'));
@@ -37,11 +37,12 @@ internal static class KnownHosts
     {
         if (hosts.Split('|') is ["", "1", var salt, var hash])
         {
-            return Base64.IsValid(salt)
-                && Convert.ToBase64String(HMACSHA1.HashData(Convert.FromBase64String(salt), Encoding.UTF8.GetBytes(name))) == hash;
+            var key = Base64.IsValid(salt) ? Convert.FromBase64String(salt) : [];
+            return Convert.ToBase64String(HMACSHA1.HashData(key, Encoding.UTF8.GetBytes(name))) == hash;
         }
 
-        string[] matching = [.. hosts.Split(',').Where(pattern => FileSystemName.MatchesSimpleExpression(pattern.TrimStart('!'), name))];
+        string[] matching =
+            [.. hosts.Split(',').Where(pattern => FileSystemName.MatchesSimpleExpression(pattern.TrimStart('!'), name))];
         return matching.Length > 0 && !matching.Any(pattern => pattern.StartsWith('!'));
     }
 }

@@ -10,12 +10,13 @@ internal static class RemoteFile
     public static string PathOf(StepLog log, string home) => Expand(CommandText.FromUrl(log.Url.Path), home);
 
     public static string Expand(string path, string home) =>
-        path == "/~" || path.StartsWith("/~/", StringComparison.Ordinal) ? $"{home.TrimEnd('/')}/{path[Math.Min(3, path.Length)..]}" : path;
+        path == "/~" || path.StartsWith("/~/", StringComparison.Ordinal)
+            ? $"{home.TrimEnd('/')}/{path[Math.Min(3, path.Length)..]}"
+            : path;
 
     public static uint ModeOf(StepLog log) => ParseMode(log.Options.CreateFileMode ?? "644")
         ?? throw new TransferException(ErrorCode.BadUsage, "--create-file-mode takes an octal number such as 0600");
 
-    public static uint? ParseMode(string octal) => octal.TrimStart('0').Length <= 4 && octal.Length > 0 && !octal.AsSpan().ContainsAnyExceptInRange('0', '7')
-        ? Convert.ToUInt32(octal, 8)
-        : null;
+    public static uint? ParseMode(string octal) =>
+        octal.Length is > 0 and <= 6 && !octal.AsSpan().ContainsAnyExceptInRange('0', '7') ? Convert.ToUInt32(octal, 8) : null;
 }

@@ -1,6 +1,7 @@
 using System.IO.Pipelines;
 using System.Runtime.CompilerServices;
 using Renci.SshNet;
+using Renci.SshNet.Messages.Connection;
 using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Protocols.Ssh;
@@ -19,7 +20,9 @@ internal sealed class SshChannel
     /// <summary>More than SFTP ever has under way, so that only a stream such as SCP's is made to wait.</summary>
     private const int MaxBacklog = 8 << 20;
 
-    private readonly Pipe _received = new(new(pauseWriterThreshold: MaxBacklog, resumeWriterThreshold: MaxBacklog / 2, minimumSegmentSize: 1 << 16));
+    private readonly Pipe _received = new(new(
+        pauseWriterThreshold: MaxBacklog, resumeWriterThreshold: MaxBacklog / 2, minimumSegmentSize: 1 << 16));
+
     private readonly CancellationToken _token;
     private readonly object _channel;
 
@@ -28,9 +31,7 @@ internal sealed class SshChannel
         var session = (Session)SessionOf(client);
         (_token, Input) = (token, _received.Reader.AsStream());
 
-        // Holding up the session's thread stops it from reading, and so the server from sending.
-        session.ChannelDataReceived += (_, received) => _received.Writer
-            .WriteAsync(received.Message.Data.AsMemory(received.Message.Offset, received.Message.Size)).AsTask().GetAwaiter().GetResult();
+        session.ChannelDataReceived += (_, received) => Keep(received.Message);
         session.ChannelEofReceived += (_, _) => _received.Writer.Complete();
         session.ChannelCloseReceived += (_, _) => _received.Writer.Complete();
         session.Disconnected += (_, _) => _received.Writer.Complete();
@@ -65,6 +66,10 @@ internal sealed class SshChannel
         _token.ThrowIfCancellationRequested();
         SendData(_channel, bytes);
     }
+
+    /// <summary>Holding up the session's thread stops it from reading, and so the server from sending.</summary>
+    private void Keep(ChannelDataMessage message) =>
+        _received.Writer.WriteAsync(message.Data.AsMemory(message.Offset, message.Size)).AsTask().GetAwaiter().GetResult();
 
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_Session")]
     [return: UnsafeAccessorType(SessionType)]

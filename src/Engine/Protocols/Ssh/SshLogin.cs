@@ -5,7 +5,7 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Protocols.Ssh;
 
-/// <summary>The ways to sign in over SSH, in curl's order: a private key, the password, then the password as a typed answer.</summary>
+/// <summary>The ways to sign in over SSH, in curl's order: a private key, the password, the password at a prompt.</summary>
 internal sealed class SshLogin(StepLog log)
 {
     private static readonly string[] DefaultKeys = ["id_rsa", "id_ecdsa", "id_ed25519"];
@@ -27,7 +27,7 @@ internal sealed class SshLogin(StepLog log)
         return [.. methods];
     }
 
-    /// <summary>Begins the step. SSH.NET goes from the key exchange to the login unannounced, so the first sign of it counts.</summary>
+    /// <summary>Begins the step. SSH.NET starts the login unannounced, so the first sign of it counts.</summary>
     public void Begin()
     {
         if (!_hasBegun)
@@ -97,7 +97,8 @@ internal sealed class SshLogin(StepLog log)
     }
 
     /// <summary>Makes a method only once the server offers it, and puts the attempt in the dialogue.</summary>
-    private sealed class Reported(SshLogin login, string name, Func<AuthenticationMethod?> create) : AuthenticationMethod(login.User)
+    private sealed class Reported(SshLogin login, string name, Func<AuthenticationMethod?> create)
+        : AuthenticationMethod(login.User)
     {
         public override string Name => name;
 

@@ -52,8 +52,8 @@ internal sealed class SshRelay : IDisposable
                 await Task.WhenAny(local.CopyToAsync(server, token), server.CopyToAsync(local, token));
             }
         }
-        catch (Exception error)
-            when (error is IOException or SocketException or OperationCanceledException or InvalidDataException or ObjectDisposedException)
+        catch (Exception error) when (error
+            is IOException or SocketException or OperationCanceledException or InvalidDataException or ObjectDisposedException)
         {
             // SSH.NET sees its socket close, and reports that.
         }

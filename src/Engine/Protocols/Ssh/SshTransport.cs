@@ -29,7 +29,7 @@ internal static class SshTransport
             await using var input = channel.Input;
             await work(channel);
         }
-        catch (Exception error) when (error is SshException or SocketException or ObjectDisposedException or InvalidOperationException)
+        catch (Exception error) when (error is SshException or SocketException or InvalidOperationException)
         {
             log.Token.ThrowIfCancellationRequested();
             throw new TransferException(ErrorCode.Ssh, $"Error in the SSH layer: {error.Message}");
@@ -50,8 +50,8 @@ internal static class SshTransport
         };
 
         // Host certificates are left out: known_hosts is searched for plain keys alone.
-        var algorithms = settings.HostKeyAlgorithms.Where(entry => !entry.Key.Contains("-cert-")).OrderBy(entry => check.Rank(entry.Key));
-        Replace(settings.HostKeyAlgorithms, [.. algorithms]);
+        var plain = settings.HostKeyAlgorithms.Where(entry => !entry.Key.Contains("-cert-"));
+        Replace(settings.HostKeyAlgorithms, [.. plain.OrderBy(entry => check.Rank(entry.Key))]);
         if (log.Options.CompressedSsh)
         {
             Replace(settings.CompressionAlgorithms, [.. settings.CompressionAlgorithms.OrderBy(entry => entry.Key == "none")]);
@@ -91,9 +91,10 @@ internal static class SshTransport
                 throw login.Denied();
             }
 
+            var cause = error.Message.Split('\n')[0].Trim();
             throw verdict?.Objection is { } objection
                 ? new TransferException(ErrorCode.PeerNotVerified, objection)
-                : new TransferException(ErrorCode.BadUsage, $"Failure establishing ssh session: {error.Message.Split('\n')[0].Trim()}");
+                : new TransferException(ErrorCode.BadUsage, $"Failure establishing ssh session: {cause}");
         }
     }
 }

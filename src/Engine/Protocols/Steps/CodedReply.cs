@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Workbench.Engine.Protocols.Steps;
 
 /// <summary>A reply of FTP or SMTP: a three-digit code on one line or on many (RFC 959, 4.2; RFC 5321, 4.2).</summary>
@@ -19,7 +17,7 @@ internal sealed record CodedReply(int Code, string Text, IReadOnlyList<string> R
         {
             raw.Add(await connection.ReadLineAsync());
             var line = raw[^1].TrimEnd('\r', '\n');
-            if (line.Length < 3 || !int.TryParse(line.AsSpan(0, 3), NumberStyles.None, CultureInfo.InvariantCulture, out var code))
+            if (line.Length < 3 || (int?)CommandText.Number(line.AsSpan(0, 3)) is not { } code)
             {
                 continue;
             }

@@ -1,9 +1,10 @@
+using System.Globalization;
 using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Protocols.Steps;
 
-/// <summary>Text on its way into a command.</summary>
+/// <summary>The words of commands and replies.</summary>
 internal static class CommandText
 {
     /// <summary>Decodes part of a URL. Control characters are refused, so that <c>%0d%0a</c> cannot start a command.</summary>
@@ -14,6 +15,10 @@ internal static class CommandText
             ? throw new TransferException(ErrorCode.MalformedUrl, "path contains control characters")
             : text;
     }
+
+    /// <summary>Null unless the text is digits alone.</summary>
+    public static long? Number(ReadOnlySpan<char> text) =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     /// <summary>A command's first word in upper case, which also names its step.</summary>
     public static string Verb(string command) => command.TrimStart().Split(' ', 2)[0].ToUpperInvariant();

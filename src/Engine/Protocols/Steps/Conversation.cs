@@ -24,7 +24,7 @@ internal static class Conversation
     public static bool IsUnattended(StepLog log) => log.Context.Options is { Messages: null, StandardInput: null };
 
     /// <summary>Runs both directions until the server is done.</summary>
-    /// <param name="speak">Returns true when it has asked the server to hang up, and false when it has only run out of input.</param>
+    /// <param name="speak">Returns true to end the conversation, and false when it has only run out of input.</param>
     public static async Task RunAsync(
         StepLog log, Func<CancellationToken, Task> listen, Func<CancellationToken, Task<bool>> speak)
     {

@@ -1,3 +1,5 @@
+using System.Net.Security;
+using System.Net.Sockets;
 using Workbench.Engine.Connections;
 using Workbench.Engine.Connections.Tls;
 using Workbench.Engine.Requests;
@@ -111,6 +113,24 @@ internal sealed class StepConnection(StepLog log, Connection connection) : IDisp
         }
     }
 
+    /// <summary>Tells the server that nothing more will come, while the connection can still be read.</summary>
+    public async Task FinishSendingAsync()
+    {
+        if (IsSecure)
+        {
+            await ((SslStream)connection.Stream).ShutdownAsync().WaitAsync(log.Token);
+        }
+
+        try
+        {
+            connection.Socket.Shutdown(SocketShutdown.Send);
+        }
+        catch (SocketException)
+        {
+            // The server hung up first. What it said before that decides the outcome.
+        }
+    }
+
     /// <summary>Reads one line of a reply into the dialogue, and returns it with its line ending.</summary>
     public async Task<string> ReadLineAsync()
     {
@@ -177,7 +197,7 @@ internal sealed class StepConnection(StepLog log, Connection connection) : IDisp
 
         if (count is not null && left > 0)
         {
-            throw new TransferException(ErrorCode.PartialFile, $"transfer closed with {left} bytes remaining to read");
+            throw CutShort(left);
         }
     }
 
@@ -211,6 +231,9 @@ internal sealed class StepConnection(StepLog log, Connection connection) : IDisp
     }
 
     public void Dispose() => connection.Dispose();
+
+    public static TransferException CutShort(long left) =>
+        new(ErrorCode.PartialFile, $"transfer closed with {left} bytes remaining to read");
 
     public static TransferException TooLong() => new(ErrorCode.ReceiveFailed, "The server's reply is over 16 MiB");
 

@@ -144,7 +144,7 @@ internal sealed class StepLog(TransferContext context, string protocol)
         }
     }
 
-    /// <summary>The older half goes when the dialogue is full, so an endless stream needs bounded time and memory a line.</summary>
+    /// <summary>The older half goes when the dialogue is full, so that an endless stream costs the same for each line.</summary>
     private void Add(Direction direction, string text)
     {
         lock (_lock)
@@ -154,7 +154,8 @@ internal sealed class StepLog(TransferContext context, string protocol)
             {
                 const int Half = MaxLines / 2;
                 _dropped += _dropped == 0 ? Half : Half - 1;
-                lines = [new(Direction.Note, $"{_dropped} earlier lines are not kept", lines[Half - 1].At), .. lines.Span[Half..]];
+                var gap = new DialogueLine(Direction.Note, $"{_dropped} earlier lines are not kept", lines[Half - 1].At);
+                lines = [gap, .. lines.Span[Half..]];
             }
 
             context.Hop.Dialogue = lines.Add(new(direction, Shorten(text), context.Elapsed));

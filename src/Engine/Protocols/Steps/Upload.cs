@@ -46,7 +46,8 @@ internal sealed class Upload(StepLog log, RequestBody body)
 
     /// <summary>Keeps to the announced length: after a file that grew, the server would read the rest as commands.</summary>
     /// <param name="pieceSize">With <paramref name="fill"/>, the size of every piece but the last.</param>
-    public async Task CopyAsync(Func<ReadOnlyMemory<byte>, Task> write, int pieceSize = StepConnection.BufferSize, bool fill = false)
+    public async Task CopyAsync(
+        Func<ReadOnlyMemory<byte>, Task> write, int pieceSize = StepConnection.BufferSize, bool fill = false)
     {
         log.Context.Hop.BodyBytesToSend = Length;
         await using var source = body.OpenRead();
@@ -55,13 +56,12 @@ internal sealed class Upload(StepLog log, RequestBody body)
         {
             var space = buffer.AsMemory(0, (int)Math.Min(left, pieceSize));
             var count = await source.ReadAtLeastAsync(space, fill ? space.Length : 1, throwOnEndOfStream: false, log.Token);
-            if (count == 0)
+            if (count == 0 && Length is null)
             {
-                left = Length is null ? 0 : throw new TransferException(ErrorCode.ReadFailed, $"The upload ended {left} bytes early");
-                continue;
+                return;
             }
 
-            left -= count;
+            left -= count > 0 ? count : throw new TransferException(ErrorCode.ReadFailed, $"The upload ended {left} bytes early");
             await write(space[..count]);
             await log.CountSentAsync(space.Span[..count]);
         }

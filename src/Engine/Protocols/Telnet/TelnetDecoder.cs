@@ -9,7 +9,7 @@ internal sealed class TelnetDecoder(Dictionary<TelnetOption, byte[]> values, Act
     private const byte Is = 0;
     private const byte Send = 1;
 
-    /// <summary>What each side has been asked, or has agreed, to turn on. Answering only changes avoids loops (RFC 1143).</summary>
+    /// <summary>What each side has offered or agreed to turn on. Answering only changes avoids loops (RFC 1143).</summary>
     private readonly HashSet<TelnetOption> _ours = [];
 
     private readonly HashSet<TelnetOption> _theirs = [];

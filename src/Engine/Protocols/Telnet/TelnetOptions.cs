@@ -30,8 +30,8 @@ internal static class TelnetOptions
                 case "NEW_ENV":
                     var pair = text.Split(',', 2);
                     byte[] value = pair.Length == 2 ? [Value, .. RawText.Encode(pair[1])] : [];
-                    values[TelnetOption.Environment] =
-                        [.. values.GetValueOrDefault(TelnetOption.Environment, []), Variable, .. RawText.Encode(pair[0]), .. value];
+                    var earlier = values.GetValueOrDefault(TelnetOption.Environment, []);
+                    values[TelnetOption.Environment] = [.. earlier, Variable, .. RawText.Encode(pair[0]), .. value];
                     break;
                 default:
                     throw new TransferException(ErrorCode.UnknownOption, $"Unknown telnet option {setting}");
@@ -42,4 +42,12 @@ internal static class TelnetOptions
     }
 }
 
-internal enum TelnetOption : byte { Binary = 0, Echo = 1, SuppressGoAhead = 3, TerminalType = 24, DisplayLocation = 35, Environment = 39 }
+internal enum TelnetOption : byte
+{
+    Binary = 0,
+    Echo = 1,
+    SuppressGoAhead = 3,
+    TerminalType = 24,
+    DisplayLocation = 35,
+    Environment = 39,
+}

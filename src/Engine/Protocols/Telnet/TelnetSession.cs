@@ -1,4 +1,3 @@
-using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using Workbench.Engine.Protocols.Steps;
 using Workbench.Engine.Text;
@@ -14,6 +13,8 @@ internal sealed class TelnetSession(StepConnection connection, TelnetDecoder dec
 
     /// <summary>TELNET has no login of its own, so only the server's prompt shows that a line is a password.</summary>
     private volatile bool _askedForPassword;
+
+    private volatile bool _isLeaving;
 
     public async Task ListenAsync(CancellationToken token)
     {
@@ -32,7 +33,7 @@ internal sealed class TelnetSession(StepConnection connection, TelnetDecoder dec
             }
 
             await _log.OutputAsync(CollectionsMarshal.AsSpan(text));
-            if (answer.Count > 0)
+            if (answer.Count > 0 && !_isLeaving)
             {
                 await WriteAsync([.. answer], null, token);
             }
@@ -53,14 +54,11 @@ internal sealed class TelnetSession(StepConnection connection, TelnetDecoder dec
             return false;
         }
 
-        await Conversation.ForEachLineAsync(_log, line => SendTypedAsync((byte[])[.. line, .. "\r\n"u8]), token);
-        try
+        if (options.Messages is not null)
         {
-            connection.Connection.Socket.Shutdown(SocketShutdown.Send);
-        }
-        catch (SocketException)
-        {
-            // The server hung up first.
+            await Conversation.ForEachLineAsync(_log, line => SendTypedAsync((byte[])[.. line, .. "\r\n"u8]), token);
+            _isLeaving = true;
+            await connection.FinishSendingAsync();
         }
 
         return true;

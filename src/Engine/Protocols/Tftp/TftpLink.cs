@@ -33,7 +33,8 @@ internal sealed class TftpLink(StepLog log, Socket socket, IPEndPoint server) : 
         var address = addresses.FirstOrDefault(address => address.AddressFamily == AddressFamily.InterNetwork) ?? addresses[0];
         context.Reach(Phase.Resolved);
         var socket = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
-        context.Hop.Connection = new() { Id = context.Session.NextConnectionId(), RemoteAddress = $"{address}", RemotePort = log.Url.Port };
+        context.Hop.Connection =
+            new() { Id = context.Session.NextConnectionId(), RemoteAddress = $"{address}", RemotePort = log.Url.Port };
         return new(log, socket, new(address, log.Url.Port));
     }
 

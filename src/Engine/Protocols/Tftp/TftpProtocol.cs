@@ -1,4 +1,3 @@
-using System.Globalization;
 using Workbench.Engine.Protocols.Steps;
 using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;
@@ -19,7 +18,8 @@ internal sealed class TftpProtocol : IProtocol
         var upload = Upload.OfFile(log);
         var wanted = log.Options.TftpNoOptions ? DefaultBlock : log.Options.TftpBlockSize ?? DefaultBlock;
         var fields = RequestFields(log, upload, wanted);
-        var request = new TftpPacket(upload is null ? TftpCode.Read : TftpCode.Write, RawText.Encode(string.Join('\0', fields) + '\0'));
+        var code = upload is null ? TftpCode.Read : TftpCode.Write;
+        var request = new TftpPacket(code, RawText.Encode(string.Join('\0', fields) + '\0'));
         if (request.Content.Length + 2 > MaxRequest)
         {
             throw new TransferException(ErrorCode.TftpIllegal, "TFTP file name too long");
@@ -44,7 +44,9 @@ internal sealed class TftpProtocol : IProtocol
         }
 
         var parts = log.Url.Path[1..].Split(";mode=", 2);
-        var name = parts[0].Length > 0 ? CommandText.FromUrl(parts[0]) : throw new TransferException(ErrorCode.TftpIllegal, "Missing filename");
+        var name = parts[0].Length > 0
+            ? CommandText.FromUrl(parts[0])
+            : throw new TransferException(ErrorCode.TftpIllegal, "Missing filename");
         var isText = parts.Length == 1 ? log.Options.UseAscii : parts[1] is ['n' or 'N' or 'a' or 'A', ..];
         string[] fields = [name, isText ? "netascii" : "octet"];
 
@@ -67,11 +69,12 @@ internal sealed class TftpProtocol : IProtocol
         {
             null => DefaultBlock,
             >= MinBlock and var size when size <= wanted => (int)size,
-            var size => throw new TransferException(ErrorCode.TftpIllegal, $"The server chose a block size of {size}; we asked for {wanted}"),
+            var size => throw new TransferException(
+                ErrorCode.TftpIllegal, $"The server chose a block size of {size}; we asked for {wanted}"),
         };
 
-        long? Option(string name) => fields.Chunk(2).FirstOrDefault(pair => pair[0] == name) is [_, var text]
-            && long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : null;
+        long? Option(string name) =>
+            fields.Chunk(2).FirstOrDefault(pair => pair[0] == name) is [_, var text] ? CommandText.Number(text) : null;
     }
 
     private static async Task ReceiveAsync(StepLog log, TftpLink link, TftpPacket packet, int blockSize)
@@ -90,7 +93,8 @@ internal sealed class TftpProtocol : IProtocol
                 }
             }
 
-            packet = await link.ExchangeAsync(TftpPacket.Numbered(TftpCode.Ack, block), reply => reply.Is(TftpCode.Data, (ushort)(block + 1)));
+            var next = (ushort)(block + 1);
+            packet = await link.ExchangeAsync(TftpPacket.Numbered(TftpCode.Ack, block), reply => reply.Is(TftpCode.Data, next));
         }
 
         await link.SendAsync(TftpPacket.Numbered(TftpCode.Ack, block));
@@ -114,7 +118,8 @@ internal sealed class TftpProtocol : IProtocol
         Task SendBlockAsync(ReadOnlyMemory<byte> bytes)
         {
             last = bytes.Length;
-            return link.ExchangeAsync(TftpPacket.Numbered(TftpCode.Data, ++block, bytes.Span), reply => reply.Is(TftpCode.Ack, block));
+            var packet = TftpPacket.Numbered(TftpCode.Data, ++block, bytes.Span);
+            return link.ExchangeAsync(packet, reply => reply.Is(TftpCode.Ack, block));
         }
     }
 }

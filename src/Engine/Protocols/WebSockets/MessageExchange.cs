@@ -31,7 +31,8 @@ internal sealed class MessageExchange(StepLog log, WebSocket socket)
                 return;
             }
 
-            throw new TransferException(ErrorCode.ReceiveFailed, error.WebSocketErrorCode == WebSocketError.ConnectionClosedPrematurely
+            var wasDropped = error.WebSocketErrorCode == WebSocketError.ConnectionClosedPrematurely;
+            throw new TransferException(ErrorCode.ReceiveFailed, wasDropped
                 ? "The server dropped the connection without closing the WebSocket"
                 : $"The server broke the WebSocket protocol: {error.Message}");
         }

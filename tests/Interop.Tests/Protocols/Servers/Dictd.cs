@@ -14,7 +14,8 @@ public sealed class Dictd : RealServer
         };
         Assert.Equal(0, (await format.RunAsync("-j", "--quiet", "--locale", "C", "-s", "Words", "words")).ExitCode);
         var port = Daemon.FreePort();
-        var settings = Folder.Write("dictd.conf", $"database words {{ data {Folder.PathOf("words.dict")} index {Folder.PathOf("words.index")} }}\n");
+        var files = Folder.PathOf("words");
+        var settings = Folder.Write("dictd.conf", $"database words {{ data {files}.dict index {files}.index }}\n");
         await LaunchAsync(
             "dictd", "dictd", port,
             "-c", settings, "-d", "nodetach", "--listen-to", "127.0.0.1", "-p", $"{port}", "--pid-file", Folder.PathOf("pid"));

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
 using Workbench.Interop.Tests.Servers;
 
 namespace Workbench.Interop.Tests.Protocols.Servers;
@@ -36,7 +37,8 @@ public sealed class Dovecot : RealServer
         var (certificate, key) = WriteCertificates();
         var (user, group) = (await AccountAsync("-un"), await AccountAsync("-gn"));
         var relay = Own(new DialogueServer(RelayAsync));
-        var ports = new[] { "imap", "imaps", "pop3", "pop3s", "smtp", "smtps" }.ToDictionary(scheme => scheme, _ => Daemon.FreePort());
+        string[] schemes = ["imap", "imaps", "pop3", "pop3s", "smtp", "smtps"];
+        var ports = schemes.ToDictionary(scheme => scheme, _ => Daemon.FreePort());
         foreach (var (scheme, port) in ports)
         {
             Words[scheme] = $"{scheme}://127.0.0.1:{port}";
@@ -110,7 +112,7 @@ public sealed class Dovecot : RealServer
             else if (line == "DATA")
             {
                 await peer.SayAsync("354 go on\r\n");
-                var mail = System.Text.RegularExpressions.Regex.Replace(await peer.HearUntilAsync("."), @"\AReceived:.*\n(\t.*\n)*", "");
+                var mail = Regex.Replace(await peer.HearUntilAsync("."), @"\AReceived:.*\n(\t.*\n)*", "");
                 Delivered[recipients[0]] = $"to {string.Join(", ", recipients)}\n{mail}";
             }
 

@@ -2,7 +2,7 @@ using Workbench.Interop.Tests.Servers;
 
 namespace Workbench.Interop.Tests.Protocols.Servers;
 
-/// <summary>sshd with two host keys. alice, with the password "secret", exists only in the files that nss_wrapper shows it.</summary>
+/// <summary>sshd with two host keys. alice, whose password is "secret", exists only in nss_wrapper's files.</summary>
 public sealed class OpenSsh : RealServer
 {
     public const string Text = "hello\nworld 0123456789\n";
@@ -21,10 +21,11 @@ public sealed class OpenSsh : RealServer
         Folder.Write("home/big.bin", [.. Enumerable.Range(0, 12_000_000).Select(index => (byte)(index % 251))]);
         File.CreateSymbolicLink(Folder.PathOf("home/list/link"), "dir/b.txt");
         File.SetUnixFileMode(Folder.Write("home/closed.txt", "x"), UnixFileMode.None);
-        foreach (var (name, type, phrase) in new[] { ("ed", "ed25519", ""), ("ec", "ecdsa", ""), ("user", "ecdsa", ""), ("locked", "ed25519", "phrase") })
+        foreach (var name in new[] { "ed", "ec", "user", "locked" })
         {
-            await RunToolAsync("ssh-keygen", "openssh-client", "-q", "-t", type, "-a", "1", "-N", phrase, "-f", Folder.PathOf(name));
+            var (type, phrase) = (name is "ec" or "user" ? "ecdsa" : "ed25519", name == "locked" ? "phrase" : "");
             Words[name] = Folder.PathOf(name);
+            await RunToolAsync("ssh-keygen", "openssh-client", "-q", "-t", type, "-a", "1", "-N", phrase, "-f", Words[name]);
         }
 
         var (user, group) = (await AccountAsync("-u"), await AccountAsync("-g"));

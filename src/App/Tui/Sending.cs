@@ -54,6 +54,14 @@ internal sealed class Sending : IDisposable
             .ContinueWith(task => _shell.Post(task.GetAwaiter().GetResult), CancellationToken.None, TaskContinuationOptions.OnlyOnFaulted, TaskScheduler.Default);
     }
 
+    /// <summary>Makes a transfer that carries on from the one on show the draft's last.</summary>
+    public void Continue(LiveTransfer next)
+    {
+        Drop(Last);
+        _sent.Add(new Sent(_shell.Draft, next));
+        _shell.ShowTransfer(next, owned: false);
+    }
+
     public void Dispose() => _sent.ForEach(sent => sent.Live.Dispose());
 
     private async Task SendAsync(Sent sent, PlannedRequest planned, Sender sender, StoredEnvironment? environment)

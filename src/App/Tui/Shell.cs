@@ -26,6 +26,7 @@ internal sealed class Shell : IDisposable
     {
         (Terminal, Store) = (terminal, store);
         (Queue, Library, Environments, Drafts) = (new(this), new(this), new(this), new(this));
+        Sending = new(this);
     }
 
     public ITerminal Terminal { get; }
@@ -34,6 +35,7 @@ internal sealed class Shell : IDisposable
     public Library Library { get; }
     public Environments Environments { get; }
     public Drafts Drafts { get; }
+    public Sending Sending { get; }
     public CommandRegistry Commands { get; } = new();
     public DialogStack Dialogs { get; } = new();
     public Draft Draft => Drafts.Current;
@@ -145,6 +147,8 @@ internal sealed class Shell : IDisposable
 
     public void Dispose()
     {
+        Queue.Drain();
+        Sending.Dispose();
         ShowTransfer(null);
         Environments.Dispose();
     }

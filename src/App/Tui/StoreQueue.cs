@@ -15,30 +15,32 @@ internal sealed class StoreQueue(Shell shell)
 
     private static readonly Notice Waiting = new("Waiting for the store...", Role.Muted);
 
-    private readonly Lock _gate = new();
+    private readonly Queue<(Task Work, Action Finish)> _pending = [];
     private Task _last = Task.CompletedTask;
-    private int _unfinished;
 
     /// <summary>Whether any work, or what follows it on the screen's thread, is still to be done.</summary>
-    public bool IsBusy => Volatile.Read(ref _unfinished) > 0;
+    public bool IsBusy => _pending.Count > 0;
 
     /// <summary>For what the user asked for. <paramref name="done"/> usually runs before this returns.</summary>
     public void Run<T>(Func<T> work, Action<T> done, Action<StoreException>? failed = null)
     {
-        var task = Enqueue(work);
-        if (Task.WaitAny([task], Patience) == 0)
-        {
-            Finish(task, done, failed);
-        }
-        else
+        Later(work, done, failed);
+        if (Task.WaitAny([_last], Patience) < 0)
         {
             shell.Notice = Waiting;
-            FinishLater(task, done, failed);
         }
+
+        FinishInOrder();
     }
 
-    /// <summary>For what nobody is waiting for.</summary>
-    public void Later<T>(Func<T> work, Action<T> done, Action<StoreException>? failed = null) => FinishLater(Enqueue(work), done, failed);
+    /// <summary>For what nobody is waiting for. Like the rest, it is called on the screen's thread.</summary>
+    public void Later<T>(Func<T> work, Action<T> done, Action<StoreException>? failed = null)
+    {
+        var task = _last.ContinueWith(_ => work(), TaskScheduler.Default);
+        _last = task;
+        _pending.Enqueue((task, () => Finish(task, done, failed)));
+        task.ContinueWith(_ => shell.Post(FinishInOrder), TaskScheduler.Default);
+    }
 
     public void Later(Action work) => Later(
         () =>
@@ -51,24 +53,18 @@ internal sealed class StoreQueue(Shell shell)
     /// <summary>Waits for the work so far. The store's own wait for its lock is bounded, so this ends.</summary>
     public void Drain() => Task.WaitAny(_last);
 
-    private Task<T> Enqueue<T>(Func<T> work)
+    /// <summary>An old reading of the store must never be taken in after a newer one.</summary>
+    private void FinishInOrder()
     {
-        lock (_gate)
+        while (_pending.TryPeek(out var next) && next.Work.IsCompleted)
         {
-            Interlocked.Increment(ref _unfinished);
-            var task = _last.ContinueWith(_ => work(), TaskScheduler.Default);
-            _last = task;
-            return task;
+            shell.Guard(_pending.Dequeue().Finish);
         }
     }
 
-    private void FinishLater<T>(Task<T> task, Action<T> done, Action<StoreException>? failed) =>
-        task.ContinueWith(_ => shell.Post(() => Finish(task, done, failed)), TaskScheduler.Default);
-
     private void Finish<T>(Task<T> task, Action<T> done, Action<StoreException>? failed)
     {
-        Interlocked.Decrement(ref _unfinished);
-        shell.Notice = shell.Notice == Waiting ? null : shell.Notice;
+        shell.Notice = shell.Notice == Waiting && !IsBusy ? null : shell.Notice;
         switch (task.Exception?.InnerException)
         {
             case null:

@@ -102,7 +102,7 @@ internal sealed class AddressBar : Widget
 
         var url = canvas.Slice(method.Width + 1, 0, canvas.Width - method.Width - send.Width - 2, 1, !OnMethod);
         url.OnClick(() => _onMethod = false);
-        url.OnJump(0, 0, 'u', () => _shell.Commands.Run("focus.request"));
+        url.OnJump(-1, 0, 'u', () => _shell.Commands.Run("focus.request"));
         Url.Draw(url);
     }
 

@@ -8,6 +8,9 @@ namespace Workbench.App.Tui.Composer;
 /// <summary>The body: its kind, and the editor for that kind. What was written for one kind is kept while another is chosen.</summary>
 internal sealed class BodyTab
 {
+    // Beyond this, checking the JSON on every key would be felt. Formatting still checks it.
+    private const int LongestChecked = 1_000_000;
+
     private static readonly (string Name, BodyKind Kind)[] Kinds =
     [
         ("None", BodyKind.None), ("JSON", BodyKind.Json), ("Text", BodyKind.Text), ("Form", BodyKind.Form),
@@ -26,15 +29,15 @@ internal sealed class BodyTab
         var kind = new Choice(KindNames, () => KindName, name => Choose(Array.Find(Kinds, entry => entry.Name == name).Kind));
         var path = rows.Text("File", "path of the file to send", new(
             request => request.Body.Path, (request, text) => request with { Body = request.Body with { Path = text } }));
+        var editor = Editor(body => body.Text, (body, text) => body with { Text = text }, () => TextIsJson);
+        var variables = Editor(body => body.Variables, (body, text) => body with { Variables = text }, () => true);
+        var parts = new PartsEditor(shell, templates).Build(() => Body.Parts, edited => Body = Body with { Parts = edited });
         Content = new Sections(
             new Section(new Form([new FormRow("Type", kind)])),
-            For(Editor(body => body.Text, (body, text) => body with { Text = text }, () => TextIsJson), BodyKind.Text, BodyKind.Json, BodyKind.GraphQl),
-            new Section(Editor(body => body.Variables, (body, text) => body with { Variables = text }, () => true), "Variables (JSON)")
-            {
-                Shown = () => Body.Kind == BodyKind.GraphQl,
-            },
+            For(editor, BodyKind.Text, BodyKind.Json, BodyKind.GraphQl),
+            new Section(variables, "Variables (JSON)") { Shown = () => Body.Kind == BodyKind.GraphQl },
             For(tables.FormEditor(), BodyKind.Form),
-            For(PartsEditor(() => Body.Parts, parts => Body = Body with { Parts = parts }), BodyKind.Multipart),
+            For(parts, BodyKind.Multipart),
             For(new Form([path]), BodyKind.File, BodyKind.Upload),
             For(PiecesEditor(), BodyKind.Data));
     }
@@ -45,8 +48,8 @@ internal sealed class BodyTab
     /// <summary>The part of the body that should be JSON, if any.</summary>
     public string? Json => Body.Kind == BodyKind.GraphQl ? Body.Variables : TextIsJson ? Body.Text : null;
 
-    public JsonMistake? Mistake =>
-        (ReferenceEquals(_checked.Text, Json) ? _checked : _checked = (Json, JsonText.Check(Json ?? ""))).Mistake;
+    public JsonMistake? Mistake => Json is not { Length: <= LongestChecked } json ? null
+        : (ReferenceEquals(_checked.Text, json) ? _checked : _checked = (json, JsonText.Check(json))).Mistake;
 
     public string Explanation => Body.Kind switch
     {
@@ -73,7 +76,7 @@ internal sealed class BodyTab
 
     public void Format()
     {
-        if (Mistake is { } mistake)
+        if (JsonText.Check(Json!) is { } mistake)
         {
             _shell.Notify($"The JSON has a mistake at {mistake.Message}.", Role.Error);
             return;
@@ -137,62 +140,11 @@ internal sealed class BodyTab
         },
     };
 
-    private RowEditor<FormPart> PartsEditor(Func<ValueList<FormPart>> get, Action<ValueList<FormPart>> set)
-    {
-        string[] sources = ["text", "file", "content", "group"];
-        return new(
-            () => get(),
-            rows => set([.. rows]),
-            new FormPart(),
-            _templates.Column<FormPart>("part", row => row.Name, (row, name) => row with { Name = name }) with { Role = Role.HeaderName, Weight = 2 },
-            new Column<FormPart>("text", row => sources[(int)row.Source], (row, name) => row with { Source = (PartSource)sources.IndexOf(name) })
-            {
-                Width = 10,
-                Role = Role.Muted,
-                Choices = sources[..^1],
-            },
-            _templates.Column<FormPart>("value or path", row => row.Value, (row, value) => row with { Value = value }) with
-            {
-                Weight = 4,
-                AppliesTo = row => row.Source != PartSource.Group,
-                IsSecret = row => row.Source == PartSource.Text && Engine.Transfers.Secrets.IsSecretName(row.Name),
-            },
-            _templates.Column<FormPart>("type", row => row.ContentType ?? "", (row, type) => row with { ContentType = type == "" ? null : type }) with
-            {
-                Weight = 2,
-                Complete = (_, before) => Completions.Of(before, 0, HeaderNames.MediaTypes),
-            },
-            _templates.Column<FormPart>("file name", row => row.FileName ?? "", (row, name) => row with { FileName = name == "" ? null : name }) with
-            {
-                Weight = 2,
-                AppliesTo = row => row.Source == PartSource.File || row.FileName is not null,
-            })
-        {
-            IsOff = row => row.Disabled,
-            WithOff = (row, off) => row with { Disabled = off },
-            Note = index => get()[index] switch
-            {
-                { Parts.Count: > 0 and var count } => (Engine.Text.Units.Count(count, "part"), Role.Info),
-                { Headers.Count: > 0 and var count } => (Engine.Text.Units.Count(count, "header"), Role.Info),
-                { Encoder: { } encoder } => (encoder, Role.Info),
-                _ => null,
-            },
-        };
-    }
-
-    private RowEditor<DataPiece> PiecesEditor()
-    {
-        string[] options = ["data", "binary", "raw", "urlencode", "json"];
-        return new(
-            () => Body.Pieces,
-            rows => Body = Body with { Pieces = [.. rows] },
-            new DataPiece(),
-            _templates.Column<DataPiece>("name=value or @file", row => row.Value, (row, value) => row with { Value = value }),
-            new Column<DataPiece>("data", row => options[(int)row.Kind], (row, name) => row with { Kind = (DataKind)options.IndexOf(name) })
-            {
-                Width = 12,
-                Role = Role.Muted,
-                Choices = options,
-            });
-    }
+    private RowEditor<DataPiece> PiecesEditor() => new(
+        () => Body.Pieces,
+        rows => Body = Body with { Pieces = [.. rows] },
+        new DataPiece(),
+        _templates.Column<DataPiece>("name=value or @file", row => row.Value, (row, value) => row with { Value = value }),
+        Column<DataPiece>.Choice(
+            "data", ["data", "binary", "raw", "urlencode", "json"], row => (int)row.Kind, (row, at) => row with { Kind = (DataKind)at }));
 }

@@ -7,7 +7,7 @@ using Workbench.Engine.Transfers;
 namespace Workbench.App.Tui.Composer;
 
 /// <summary>What to check in the response and what to capture from it, each with how it went at the last send.</summary>
-internal sealed class ChecksTab(Shell shell, Templates templates, Sending sending)
+internal sealed class ChecksTab(Shell shell, Templates templates)
 {
     // In the order of the enum.
     private static readonly string[] Subjects =
@@ -26,7 +26,7 @@ internal sealed class ChecksTab(Shell shell, Templates templates, Sending sendin
 
     /// <summary>The last send, for as long as it speaks of the rows that are here.</summary>
     private SendResult? Results =>
-        sending.LastResult is { } result && result.Saved.Checks == Saved.Checks && result.Saved.Captures == Saved.Captures ? result : null;
+        shell.Sending.LastResult is { } result && result.Saved.Checks == Saved.Checks && result.Saved.Captures == Saved.Captures ? result : null;
 
     public Sections Build() => new(new Section(ChecksEditor()), new Section(CapturesEditor(), "Captures, for later requests"));
 
@@ -34,7 +34,7 @@ internal sealed class ChecksTab(Shell shell, Templates templates, Sending sendin
     public void AddFromResponse()
     {
         var (hops, secrets) = (shell.Transfer!.Hops, shell.Transfer.SecretValues);
-        var result = sending.LastResult is { } own && own.Transfer.Last == hops[^1]
+        var result = shell.Sending.LastResult is { } own && own.Transfer.Last == hops[^1]
             ? own
             : new() { Path = "", Saved = Saved, Transfer = new() { Hops = hops, Status = hops[^1].Status }, SecretValues = [.. secrets] };
         var added = SuggestedChecks.From(result)
@@ -51,12 +51,7 @@ internal sealed class ChecksTab(Shell shell, Templates templates, Sending sendin
         new Check(),
         SubjectColumn<Check>("check", row => row.Subject, (row, subject) => row with { Subject = subject }),
         ArgumentColumn<Check>(row => row.Subject, row => row.Argument, (row, text) => row with { Argument = text }),
-        new Column<Check>("", row => Comparisons[(int)row.Comparison], (row, name) => row with { Comparison = (Comparison)Comparisons.IndexOf(name) })
-        {
-            Width = 12,
-            Role = Role.Muted,
-            Choices = Comparisons,
-        },
+        Column<Check>.Choice("", Comparisons, row => (int)row.Comparison, (row, at) => row with { Comparison = (Comparison)at }),
         templates.Column<Check>("expected", row => row.Expected, (row, text) => row with { Expected = text }) with
         {
             AppliesTo = row => row.Comparison is not (Comparison.Exists or Comparison.Absent),
@@ -100,12 +95,7 @@ internal sealed class ChecksTab(Shell shell, Templates templates, Sending sendin
         where TResult : class => isOff(rows[index]) ? null : results?.ElementAtOrDefault(rows.Take(index).Count(row => !isOff(row)));
 
     private static Column<T> SubjectColumn<T>(string title, Func<T, Subject> get, Func<T, Subject, T> set) =>
-        new(title, row => Subjects[(int)get(row)], (row, name) => set(row, (Subject)Subjects.IndexOf(name)))
-        {
-            Width = 15,
-            Role = Role.HeaderName,
-            Choices = Subjects,
-        };
+        Column<T>.Choice(title, Subjects, row => (int)get(row), (row, at) => set(row, (Subject)at)) with { Role = Role.HeaderName };
 
     private Column<T> ArgumentColumn<T>(Func<T, Subject> subject, Func<T, string?> get, Func<T, string?, T> set) =>
         templates.Column<T>("name, path or number", row => get(row) ?? "", (row, text) => set(row, text == "" ? null : text)) with

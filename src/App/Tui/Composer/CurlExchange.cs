@@ -1,4 +1,3 @@
-using Workbench.App.Tui.Dialogs;
 using Workbench.App.Tui.Themes;
 using Workbench.Engine.Curl.Shell;
 using Workbench.Engine.Replay;
@@ -8,7 +7,7 @@ using Workbench.Engine.Text;
 namespace Workbench.App.Tui.Composer;
 
 /// <summary>Turns a curl command into the form, and the form into a curl command.</summary>
-internal sealed class CurlExchange(Shell shell)
+internal sealed class CurlExchange(Shell shell, Action filled)
 {
     /// <summary>Fills the form from a command, as one step that can be undone. A command that cannot be read changes nothing.</summary>
     public void Fill(string command)
@@ -18,14 +17,19 @@ internal sealed class CurlExchange(Shell shell)
             var pasted = PastedCurl.Read(command);
             shell.Draft.Burst = null;
             shell.Draft.Request = pasted.Requests[0];
-            List<string> notes = [.. pasted.Notices];
-            foreach (var (index, other) in pasted.Requests.Skip(1).Index())
+            filled();
+            var undo = shell.Commands.KeyOf("edit.undo");
+            List<string> notes = [$"Filled in from the curl command. Enter sends it; {undo} undoes it.", .. pasted.Notices];
+            foreach (var other in pasted.Requests.Skip(1))
             {
                 shell.Drafts.SetAside(new Draft(Draft.Blank) { Request = other });
-                notes.AddRange(index > 0 ? [] : [$"The other {Units.Count(pasted.Requests.Count - 1, "request")} went to Unsaved in the sidebar."]);
             }
 
-            notes.Insert(0, $"Filled in from the curl command. Enter sends it; {shell.Commands.KeyOf("edit.undo")} undoes it.");
+            if (pasted.Requests.Count > 1)
+            {
+                notes.Add($"{Units.Count(pasted.Requests.Count - 1, "more request")} went to Unsaved in the sidebar.");
+            }
+
             shell.Notify(string.Join('\n', notes), notes.Count > 1 ? Role.Warning : Role.Success);
         }
         catch (ShellException mistake)
@@ -38,19 +42,13 @@ internal sealed class CurlExchange(Shell shell)
     public void Copy(bool withSecrets)
     {
         var scope = shell.Environments.Scope;
-        try
+        var request = RequestJson.MapText(shell.Draft.Effective.Request, (_, text) => Resolve(text, scope, withSecrets));
+        var redacted = withSecrets ? request : Engine.Transfers.Secrets.Redact(request);
+        shell.Copy(CurlScript.Write(redacted), "the curl command");
+        if (redacted != request)
         {
-            var request = RequestJson.MapText(shell.Draft.Effective.Request, (_, text) => Resolve(text, scope, withSecrets));
-            var redacted = withSecrets ? request : Engine.Transfers.Secrets.Redact(request);
-            shell.Copy(CurlScript.Write(redacted), "the curl command");
-            if (redacted != request)
-            {
-                shell.Notify($"Copied the curl command with its secrets masked. For the real ones: {shell.Commands.KeyOf("request.copy-secrets")}.");
-            }
-        }
-        catch (InvalidDataException unreadable)
-        {
-            shell.Notify(unreadable.Message, Role.Error);
+            var how = shell.Commands.KeyOf("request.copy-secrets");
+            shell.Notify($"Copied the curl command with its secrets masked. For the real ones: {how}.");
         }
     }
 

@@ -8,7 +8,7 @@ using Workbench.Engine.Requests;
 namespace Workbench.App.Tui.Composer;
 
 /// <summary>The commands that act on the draft.</summary>
-internal sealed class RequestCommands(Shell shell, RequestPane pane, Sending sending)
+internal sealed class RequestCommands(Shell shell, RequestPane pane)
 {
     private BodyKind BodyKind => shell.Draft.Request.Body.Kind;
 
@@ -29,7 +29,7 @@ internal sealed class RequestCommands(Shell shell, RequestPane pane, Sending sen
             },
             new("toggle.retry", "Toggle retry", () => Flip(PolicyTabs.Retries)) { Keys = ["F3"] },
             new("toggle.auth", "Toggle auth", FlipAuth) { Keys = ["F4"] },
-            new("toggle.step", "Toggle step mode", () => sending.Stepping = !sending.Stepping) { Keys = ["F6"], Available = IsRequest },
+            new("toggle.step", "Toggle step mode", () => shell.Sending.Stepping = !shell.Sending.Stepping) { Keys = ["F6"], Available = IsRequest },
             new("request.method", "Choose the method", pane.Address.PickMethod) { Keys = ["Alt+O"], Available = IsRequest },
             new("request.copy", "Copy as curl", () => pane.Curl.Copy(shell.RevealSecrets)) { Keys = ["Ctrl+Y"], Available = IsRequest },
             new("request.copy-secrets", "Copy as curl, with secrets", () => pane.Curl.Copy(withSecrets: true)) { Available = IsRequest },
@@ -89,7 +89,7 @@ internal sealed class RequestCommands(Shell shell, RequestPane pane, Sending sen
         }
         else
         {
-            sending.Send();
+            shell.Sending.Send();
         }
     }
 

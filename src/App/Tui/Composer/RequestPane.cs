@@ -15,13 +15,14 @@ internal sealed class RequestPane : Widget
     private readonly TabStrip _strip;
     private Part _part;
 
-    public RequestPane(Shell shell, Sending sending)
+    public RequestPane(Shell shell)
     {
-        (_shell, _templates, Curl) = (shell, new Templates(shell), new CurlExchange(shell));
-        Tabs = new RequestTabs(shell, _templates, sending);
+        (_shell, _templates, Curl) = (shell, new Templates(shell), new CurlExchange(shell, ShowWhatIsSet));
+        Tabs = new RequestTabs(shell, _templates);
         Address = new AddressBar(shell, _templates, Curl);
-        _toggles = new ToggleStrip(shell, Tabs.Auth, sending);
+        _toggles = new ToggleStrip(shell, Tabs.Auth);
         _strip = new TabStrip(Tabs.Current) { Jumped = () => GoTo(_strip!.Selected) };
+        shell.Drafts.Switched += ShowWhatIsSet;
     }
 
     private enum Part { Address, Tabs, Content }
@@ -96,6 +97,17 @@ internal sealed class RequestPane : Widget
         if (Remark(canvas.Focused) is var (text, role))
         {
             canvas.Footer(text, role);
+        }
+    }
+
+    /// <summary>A request that has just arrived is shown by a tab with something in it. A settings tab is left in view.</summary>
+    private void ShowWhatIsSet()
+    {
+        string[] contents = ["Body", "Params", "Headers"];
+        var filled = contents.Intersect(Tabs.Current().Where(tab => tab.Badge is not null).Select(tab => tab.Name)).ToList();
+        if (contents.Contains(_strip.Selected) && !filled.Contains(_strip.Selected))
+        {
+            Show(filled.FirstOrDefault("Params"));
         }
     }
 

@@ -14,12 +14,12 @@ internal sealed class RequestTabs
     private readonly OrderedDictionary<string, Lazy<Widget>> _contents;
     private readonly Lazy<Widget> _protocol;
 
-    public RequestTabs(Shell shell, Templates templates, Sending sending)
+    public RequestTabs(Shell shell, Templates templates)
     {
         var rows = new SettingRows(shell, templates);
         var options = new OptionRows(shell, rows, templates);
         (_shell, _tables, _more) = (shell, new Tables(shell, templates), new MoreTab(shell, options));
-        (Body, Auth, Checks) = (new(shell, templates, rows, _tables), new(shell, rows), new(shell, templates, sending));
+        (Body, Auth, Checks) = (new(shell, templates, rows, _tables), new(shell, rows), new(shell, templates));
         _protocol = new(() => MoreTab.ProtocolForm(shell, rows, options));
         _contents = new()
         {

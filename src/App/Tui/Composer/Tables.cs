@@ -81,16 +81,12 @@ internal sealed class Tables(Shell shell, Templates templates)
     };
 
     public static Column<T> Secrecy<T>(Func<T, bool> get, Func<T, bool, T> set) =>
-        new("", row => get(row) ? "secret" : "plain", (row, choice) => set(row, choice == "secret"))
-        {
-            Width = 9,
-            Role = Role.Muted,
-            Choices = ["plain", "secret"],
-        };
+        Column<T>.Choice("", ["plain", "secret"], row => get(row) ? 1 : 0, (row, at) => set(row, at == 1));
 
-    /// <summary>A whole <c>Name: value</c> line may be typed or pasted into the name.</summary>
-    private static Header WithName(Header row, string text) =>
-        text.Split(':', 2) is [[_, ..] name, var value] ? row with { Name = name, Value = value.TrimStart() } : row with { Name = text };
+    /// <summary>A whole line may be typed or pasted into the name. As in curl, <c>Name:</c> removes a default header.</summary>
+    private static Header WithName(Header row, string text) => text.Split(':', 2) is [[_, ..] name, var value]
+        ? row with { Name = name, Value = value.Trim() == "" ? null : value.TrimStart() }
+        : row with { Name = text };
 
     private Column<T> Name<T>(string title, Func<T, string> get, Func<T, string, T> set) =>
         templates.Column(title, get, set) with { Role = Role.HeaderName };

@@ -39,23 +39,16 @@ internal sealed class Templates(Shell shell)
     public Notice? Preview(string text, bool whole = false)
     {
         var names = Template.References(text).Select(reference => reference.Name).Distinct().ToList();
-        try
+        if (names.Count > 0 && Scope.Unset(text) is [_, ..] unset)
         {
-            if (names.Count > 0 && Scope.Unset(text) is [_, ..] unset)
-            {
-                var list = string.Join(", ", unset.Select(name => $"{{{{{name}}}}}"));
-                return new($"{list} {(unset.Count == 1 ? "is" : "are")} not set", Role.Error);
-            }
+            var list = string.Join(", ", unset.Select(name => $"{{{{{name}}}}}"));
+            return new($"{list} {(unset.Count == 1 ? "is" : "are")} not set", Role.Error);
+        }
 
-            return names.Count == 0 ? null : new(
-                whole ? $"{Glyphs.Current.Right} {Hide(Scope.Preview(text, shell.RevealSecrets))}"
-                    : string.Join($" {Glyphs.Current.Separator} ", names.Take(MostPreviewed).Select(Describe)),
-                Role.Muted);
-        }
-        catch (InvalidDataException unreadable)
-        {
-            return new(unreadable.Message, Role.Error);
-        }
+        return names.Count == 0 ? null : new(
+            whole ? $"{Glyphs.Current.Right} {Hide(Scope.Preview(text, shell.RevealSecrets))}"
+                : string.Join($" {Glyphs.Current.Separator} ", names.Take(MostPreviewed).Select(Describe)),
+            Role.Muted);
     }
 
     private string Hide(string url) => shell.RevealSecrets ? url : Engine.Transfers.Secrets.MaskUrl(url);

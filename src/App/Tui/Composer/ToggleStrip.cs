@@ -5,7 +5,7 @@ using Workbench.Engine.Requests;
 namespace Workbench.App.Tui.Composer;
 
 /// <summary>The four switches under the URL. They show what would be sent, whether the request or a folder says so.</summary>
-internal sealed class ToggleStrip(Shell shell, AuthTab auth, Sending sending) : Widget
+internal sealed class ToggleStrip(Shell shell, AuthTab auth) : Widget
 {
     public override void Draw(Canvas canvas)
     {
@@ -16,7 +16,7 @@ internal sealed class ToggleStrip(Shell shell, AuthTab auth, Sending sending) : 
             ("toggle.redirects", "Redirects", redirects.Follow, most),
             ("toggle.retry", "Retry", retry.Enabled, $"{retry.Count ?? RetryOptions.DefaultCount}"),
             ("toggle.auth", "Auth", auth.IsOn, auth.Summary),
-            ("toggle.step", "Step", sending.Stepping, null),
+            ("toggle.step", "Step", shell.Sending.Stepping, null),
         ];
         var (x, isRoomy) = (1, canvas.Width >= 66);
         foreach (var (id, name, isOn, detail) in all.Where(toggle => shell.Commands[toggle.Id].Available()))

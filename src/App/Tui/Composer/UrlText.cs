@@ -12,16 +12,9 @@ internal static partial class UrlText
     public static string SchemeOf(Shell shell)
     {
         var request = shell.Draft.Effective.Request;
-        try
-        {
-            var url = request.Url.StartsWith("{{", StringComparison.Ordinal) ? shell.Environments.Scope.Preview(request.Url) : request.Url;
-            var scheme = Scheme().Match(url) is { Success: true } match ? match.Groups[1].Value : request.Network.DefaultScheme;
-            return Schemes.Supported.FirstOrDefault(known => known.Equals(scheme, StringComparison.OrdinalIgnoreCase)) ?? "http";
-        }
-        catch (InvalidDataException)
-        {
-            return "http";
-        }
+        var url = request.Url.StartsWith("{{", StringComparison.Ordinal) ? shell.Environments.Scope.Preview(request.Url) : request.Url;
+        var scheme = Scheme().Match(url) is { Success: true } match ? match.Groups[1].Value : request.Network.DefaultScheme;
+        return Schemes.Supported.FirstOrDefault(known => known.Equals(scheme, StringComparison.OrdinalIgnoreCase)) ?? "http";
     }
 
     /// <summary>Whether the scheme starts with an HTTP request.</summary>

@@ -30,7 +30,7 @@ internal abstract class Dialog(string title) : Widget
 
     public override bool OnKey(Key key)
     {
-        if (key.Name == "Esc")
+        if (key.Name is "Esc" or "Ctrl+C")
         {
             Cancel();
         }

@@ -14,20 +14,20 @@ internal sealed class TreeCommands(Shell shell, SidebarPane sidebar, RequestPane
     private readonly Stack<Action> _undo = [];
 
     private Library Library => shell.Library;
-    private Entry? Target => Library.Target;
+    private Entry? Target => shell.FocusedPane == sidebar ? Library.Selected : Library.Opened;
     private Entry? TargetFolder => Target is { IsFolder: false } ? Target.Parent : Target;
     private Draft? TargetDraft => shell.FocusedPane == sidebar ? sidebar.SelectedDraft : null;
 
     public void Register() => shell.Commands.Add(
         Here("tree.filter", "Filter the collections", sidebar.StartFilter, "/") with { Brief = "Filter" },
-        OnItem("tree.rename", "Rename", Rename, "r") with { Brief = "Rename" },
-        Here("tree.delete", "Delete", Delete, "d", "Delete") with { Brief = "Delete", Available = () => Target is not null || TargetDraft is not null },
+        OnItem("tree.rename", "Rename the request or folder", Rename, "r") with { Brief = "Rename" },
+        Here("tree.delete", "Delete the request or folder", Delete, "d", "Delete") with { Brief = "Delete", Available = () => Target is not null || TargetDraft is not null },
         Here("tree.undo", "Undo the deletion", () => _undo.Pop()(), "u") with { Brief = "Undo", Available = () => _undo.Count > 0 },
         OnItem("tree.defaults", "Edit the folder's defaults and variables", _ => EditFolder(), "e") with { Brief = "Defaults" },
         OnItem("tree.move", "Move to another folder", Move, "m") with { Brief = "Move" },
-        OnItem("tree.duplicate", "Duplicate", entry => Library.Change(store => store.Duplicate(entry.Id), Reveal), "c") with { Brief = "Copy" },
-        OnItem("tree.up", "Move up", entry => Reorder(entry, -1), "K", "Alt+Up"),
-        OnItem("tree.down", "Move down", entry => Reorder(entry, 1), "J", "Alt+Down"),
+        OnItem("tree.duplicate", "Duplicate the request or folder", Duplicate, "c") with { Brief = "Copy" },
+        OnItem("tree.up", "Move up in its folder", entry => Reorder(entry, -1), "K", "Alt+Up"),
+        OnItem("tree.down", "Move down in its folder", entry => Reorder(entry, 1), "J", "Alt+Down"),
         OnItem("tree.request", "New request in this folder", _ => NewRequest(), "n"),
         OnItem("tree.folder", "New folder", _ => NewFolder(TargetFolder), "f"),
         Here("tree.collection", "New collection", () => NewFolder(null), "N"),
@@ -42,6 +42,8 @@ internal sealed class TreeCommands(Shell shell, SidebarPane sidebar, RequestPane
         Here(id, title, () => run(Target!), keys) with { Available = () => Target is not null };
 
     private void Reveal(Entry entry) => sidebar.Reveal(entry.Id);
+
+    private void Duplicate(Entry entry) => Library.Change(store => store.Duplicate(entry.Id), Reveal);
 
     private void Rename(Entry entry) => shell.Dialogs.Prompt($"Rename {entry.Path}", null, typed =>
     {

@@ -25,7 +25,7 @@ internal static class FollowCommand
         {
             var step = RedirectPolicy.Follow(shell.Transfer!.Hops[^1])!;
             var next = shell.Transfer.Resume(step);
-            shell.ShowTransfer(next);
+            shell.Sending.Continue(next);
             Task.Run(async () =>
             {
                 using var session = new TransferSession();

@@ -22,6 +22,15 @@ internal sealed record Column<T>(string Title, Func<T, string> Get, Func<T, stri
 
     public Func<T, string, Completions?>? Complete { get; init; }
 
+    /// <summary>A column of a few named values, which it reads and writes by their index.</summary>
+    public static Column<T> Choice(string title, string[] names, Func<T, int> get, Func<T, int, T> set) =>
+        new(title, row => names[get(row)], (row, name) => set(row, names.IndexOf(name)))
+        {
+            Width = names.Max(name => name.Length) + 3,
+            Role = Role.Muted,
+            Choices = names,
+        };
+
     public Painter PainterOf(T row) => (text, roles) =>
     {
         roles.Fill(IsSecret(row) ? Role.Secret : Role);

@@ -15,6 +15,11 @@ internal abstract class RowEditor : Widget
 
     public abstract bool CanSwitch { get; }
 
+    /// <summary>Opens what a row, given by its index, holds beyond its cells.</summary>
+    public Action<int>? Details { get; init; }
+
+    public abstract void ShowDetails();
+
     public abstract void SwitchRow();
 
     public abstract void DeleteRow();
@@ -58,6 +63,8 @@ internal sealed class RowEditor<T>(
     private T Current => HasRow ? get()[Row] : blank;
 
     public override void OnEnter(bool backwards) => MoveTo(backwards ? get().Count : 0, 0);
+
+    public override void ShowDetails() => Details!(Row);
 
     public override void SwitchRow() => Store(WithOff!(Current, !IsOff!(Current)));
 

@@ -79,12 +79,13 @@ internal abstract class TextBox : Widget
 
     public static Role[] RolesOf(string text, Painter? paint)
     {
-        var roles = new Role[text.Length];
-        if (text.Length <= LongestPainted)
+        if (text.Length > LongestPainted)
         {
-            paint?.Invoke(text, roles);
+            return [];
         }
 
+        var roles = new Role[text.Length];
+        paint?.Invoke(text, roles);
         return roles;
     }
 
@@ -116,13 +117,16 @@ internal abstract class TextBox : Widget
     protected void DrawLine(Canvas row, int start, int end, Role[] roles, int scroll)
     {
         var (text, buffer) = (Buffer.Text, Buffer);
-        var x = -scroll;
+        var first = start + TextWidth.Take(text.AsSpan(start..end), scroll);
+        var x = TextWidth.Of(text.AsSpan(start..first)) - scroll;
         var (from, to) = row.Focused
-            ? (Math.Clamp(buffer.SelectionStart, start, end), Math.Clamp(buffer.SelectionEnd, start, end))
+            ? (Math.Clamp(buffer.SelectionStart, first, end), Math.Clamp(buffer.SelectionEnd, first, end))
             : (end, end);
-        x = row.WritePainted(x, 0, text.AsSpan(start..from), roles.AsSpan(start..from));
-        x = row.WritePainted(x, 0, text.AsSpan(from..to), roles.AsSpan(from..to), Role.Selection);
-        row.WritePainted(x, 0, text.AsSpan(to..end), roles.AsSpan(to..end));
+        foreach (var (part, on) in ((Range, Role?)[])[(first..from, null), (from..to, Role.Selection), (to..end, null)])
+        {
+            x = row.WritePainted(x, 0, text.AsSpan(part), roles.Length == 0 ? [] : roles.AsSpan(part), on);
+        }
+
         if (TextWidth.Take(text.AsSpan(start..end), scroll + row.Width) < end - start)
         {
             row.WriteRight(0, Glyphs.Current.Ellipsis, Role.Muted);

@@ -48,6 +48,11 @@ internal static class TextWidth
     /// <summary>How many chars from the start of the text fit in that many columns.</summary>
     public static int Take(ReadOnlySpan<char> text, int width)
     {
+        if (System.Text.Ascii.IsValid(text[..Math.Clamp(width + 1, 0, text.Length)]))
+        {
+            return Math.Clamp(width, 0, text.Length);
+        }
+
         var at = 0;
         while (at < text.Length && Next(text[at..]) is var (_, length, columns) && (width -= columns) >= 0)
         {

@@ -11,7 +11,6 @@ namespace Workbench.App.Tui.Window;
 /// <summary>The whole screen, put together. It knows no driver: input goes in through <see cref="Input"/>, and frames come out.</summary>
 internal sealed class MainScreen : IDisposable
 {
-    private readonly Sending _sending;
     private readonly Panes _panes;
     private readonly JumpLabels _jump = new();
     private readonly Bars _bars;
@@ -20,8 +19,7 @@ internal sealed class MainScreen : IDisposable
     public MainScreen(ITerminal terminal, ScreenStart start)
     {
         Shell = new Shell(terminal, new Store(start.Home));
-        _sending = new Sending(Shell);
-        _panes = new Panes(Shell, _sending);
+        _panes = new Panes(Shell);
         _bars = new Bars(Shell, _panes, _jump);
         Memory = new ScreenMemory(Shell, _panes);
 
@@ -59,16 +57,11 @@ internal sealed class MainScreen : IDisposable
         return surface;
     }
 
-    public void Dispose()
-    {
-        Shell.Queue.Drain();
-        _sending.Dispose();
-        Shell.Dispose();
-    }
+    public void Dispose() => Shell.Dispose();
 
     private void RegisterCommands()
     {
-        new RequestCommands(Shell, _panes.Request, _sending).Register();
+        new RequestCommands(Shell, _panes.Request).Register();
         new Saving(Shell, _panes.Sidebar).Register();
         new TreeCommands(Shell, _panes.Sidebar, _panes.Request).Register();
         new WindowCommands(Shell, _panes, _jump).Register();
@@ -86,7 +79,7 @@ internal sealed class MainScreen : IDisposable
 
     private void Begin(ScreenStart start)
     {
-        var lastOpen = Memory.Restore();
+        Memory.Restore();
         Shell.Environments.Use(start.Environment ?? Shell.Environments.Name);
         foreach (var request in start.Requests.Reverse())
         {
@@ -99,19 +92,11 @@ internal sealed class MainScreen : IDisposable
         }
 
         // What opens at the start is there before the first key, or the key would go to the wrong request.
-        if (start.OpenPath is { } path)
+        if (start.OpenPath is { } path && Shell.Store.Collections.Outline().Resolve(path) is [var first, ..])
         {
-            Shell.Queue.Run(() => Shell.Store.Collections.Outline().Resolve(path), found => Open(found is [var first, ..] ? first.Id : null));
+            Shell.Drafts.Open(first.Id);
         }
 
-        Shell.Post(() => Shell.Library.Reload(() => Open(start.OpenPath is null && Shell.Library.Outline.Find(lastOpen ?? 0) is { IsFolder: false } ? lastOpen : null)));
-    }
-
-    private void Open(long? id)
-    {
-        if (id is not null && Shell.Draft is { IsDirty: false, Id: null, CanUndo: false })
-        {
-            Shell.Drafts.Open(id.Value);
-        }
+        Shell.Post(() => Shell.Library.Reload());
     }
 }

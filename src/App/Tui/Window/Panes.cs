@@ -11,14 +11,13 @@ namespace Workbench.App.Tui.Window;
 internal sealed class Panes : Widget
 {
     private readonly Shell _shell;
-    private object? _seenPause;
     private Widget? _beforePause;
     private int _columns = PaneLayout.SidebarColumns;
 
-    public Panes(Shell shell, Sending sending)
+    public Panes(Shell shell)
     {
         _shell = shell;
-        Request = new RequestPane(shell, sending);
+        Request = new RequestPane(shell);
         Sidebar = new SidebarPane(shell, Request.GoToAddress);
         (Timeline, Inspector) = (new TimelineView(shell), new InspectorView(shell));
         Settle();
@@ -42,13 +41,12 @@ internal sealed class Panes : Widget
     private Widget Top => _shell.Page ?? Request;
     private Widget Focused => _shell.FocusedPane!;
 
-    /// <summary>Makes sure that a pane has the keyboard, and lends it to the timeline while step mode waits for an answer.</summary>
+    /// <summary>Makes sure that a pane has the keyboard, and takes it back from the timeline once step mode is done.</summary>
     public void Settle()
     {
-        if (_shell.Transfer?.Pending is { } pause && !ReferenceEquals(pause, _seenPause))
+        if (_shell.Transfer?.Pending is not null)
         {
-            (_seenPause, _beforePause) = (pause, _beforePause ?? _shell.FocusedPane);
-            _shell.Focus(Timeline);
+            _beforePause ??= _shell.FocusedPane;
         }
         else if (_beforePause is not null && _shell.Transfer?.IsRunning != true)
         {
@@ -75,6 +73,10 @@ internal sealed class Panes : Widget
         {
             var all = All.ToList();
             Enter(all[(all.IndexOf(Focused) + (key == "Tab" ? 1 : all.Count - 1)) % all.Count], backwards: key != "Tab");
+        }
+        else if (key == "Ctrl+C")
+        {
+            _shell.Notify($"{_shell.Commands.KeyOf("app.quit")} quits.");
         }
         else if (key == "Esc" && IsZoomed)
         {

@@ -19,12 +19,13 @@ internal sealed class ScreenMemory(Shell shell, Panes panes)
     private (long Taken, long Written) _version;
     private bool _isScheduled;
 
-    /// <summary>Brings back the drafts, and returns the saved item that was open without changes, if any.</summary>
-    public long? Restore()
+    /// <summary>Brings back the drafts. With none the form starts empty, so that typing a URL edits nothing saved.</summary>
+    public void Restore()
     {
         var state = _writtenState = shell.Store.State.Load(StateName, ScreenJson.Default.ScreenState) ?? new();
         (panes.Sizes, panes.Sidebar.Tree.Flipped) = (state.Sizes ?? new(), [.. state.Flipped]);
         shell.Environments.Use(state.Environment);
+        panes.Sidebar.Reveal(state.SelectedId);
         _seen = _written = [.. Load()];
         var ids = new HashSet<long?>();
         foreach (var kept in _written.Reverse())
@@ -41,8 +42,6 @@ internal sealed class ScreenMemory(Shell shell, Panes panes)
                 shell.Drafts.SetAside(draft);
             }
         }
-
-        return shell.Draft.IsDirty ? null : state.OpenId;
     }
 
     /// <summary>Called after every frame. It saves soon after a change, so that even a killed process loses little.</summary>
@@ -66,7 +65,8 @@ internal sealed class ScreenMemory(Shell shell, Panes panes)
     public void SaveNow()
     {
         Write(Drafts(), ++_version.Taken);
-        var state = new ScreenState(panes.Sizes, shell.Environments.Name, shell.Draft.Id, [.. panes.Sidebar.Tree.Flipped]);
+        var state = new ScreenState(
+            panes.Sizes, shell.Environments.Name, shell.Library.SelectedId, [.. panes.Sidebar.Tree.Flipped]);
         if (state != _writtenState)
         {
             shell.Store.State.Save(StateName, _writtenState = state, ScreenJson.Default.ScreenState);
@@ -108,7 +108,7 @@ internal sealed record KeptDraft(
     bool IsCurrent = false);
 
 /// <param name="Flipped">The collections that are closed and the folders that are open.</param>
-internal sealed record ScreenState(PaneSizes? Sizes = null, string? Environment = null, long? OpenId = null, ValueList<long> Flipped = default);
+internal sealed record ScreenState(PaneSizes? Sizes = null, string? Environment = null, long? SelectedId = null, ValueList<long> Flipped = default);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,

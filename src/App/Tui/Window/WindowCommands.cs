@@ -44,6 +44,11 @@ internal sealed class WindowCommands(Shell shell, Panes panes, JumpLabels jump)
                 Available = () => Rows?.CanSwitch == true,
             },
             RowCommand("row.delete", "Delete the row", "Ctrl+D", rows => rows.DeleteRow()) with { Brief = "Delete" },
+            RowCommand("row.details", "Open the row's details", "Alt+S", rows => rows.ShowDetails()) with
+            {
+                Brief = "Details",
+                Available = () => Rows is { HasRow: true, Details: not null },
+            },
             RowCommand("row.up", "Move the row up", "Alt+Up", rows => rows.MoveRow(-1)),
             RowCommand("row.down", "Move the row down", "Alt+Down", rows => rows.MoveRow(1)));
     }

@@ -47,7 +47,8 @@ internal sealed class Library(Shell shell)
             failed);
     }
 
-    public void ReloadHistory() => shell.Queue.Later(() => shell.Store.History.List(RecentRuns), recent => Recent = recent);
+    public void ReloadHistory() => shell.Queue.Later(
+        () => shell.Store.History.IsOn ? shell.Store.History.List(RecentRuns) : [], recent => Recent = recent);
 
     private Snapshot Read(long? draftId)
     {

@@ -55,6 +55,9 @@ internal sealed class Shell : IDisposable
     /// <summary>The message above the status bar, which the next key clears.</summary>
     public Notice? Notice { get; set; }
 
+    /// <summary>The message that was on show when the current key was pressed, and that the key may be an answer to.</summary>
+    public Notice? AnsweredNotice { get; set; }
+
     public IEnumerable<Notice> PastNotices => _pastNotices;
     public bool RevealSecrets { get; set; }
 

@@ -1,14 +1,18 @@
+using System.Text;
 using Workbench.App.Tui.Themes;
 using Workbench.Engine.Curl.Shell;
 using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
+using Workbench.Engine.Transfers;
 
 namespace Workbench.App.Tui.Composer;
 
 /// <summary>Turns a curl command into the form, and the form into a curl command.</summary>
 internal sealed class CurlExchange(Shell shell, Action filled)
 {
+    private Notice? _offer;
+
     /// <summary>Fills the form from a command, as one step that can be undone. A command that cannot be read changes nothing.</summary>
     public void Fill(string command)
     {
@@ -38,32 +42,44 @@ internal sealed class CurlExchange(Shell shell, Action filled)
         }
     }
 
-    /// <summary>Secret variables stay references, which the command reads from the shell's environment.</summary>
+    /// <summary>Secrets are left out until the user asks: by revealing them, or by copying again when told so.</summary>
+    public void Copy() => Copy(shell.RevealSecrets || (_offer is not null && ReferenceEquals(shell.AnsweredNotice, _offer)));
+
+    /// <summary>Without secrets, a secret variable stays a reference, which the command reads from the shell's environment.</summary>
     public void Copy(bool withSecrets)
     {
-        var scope = shell.Environments.Scope;
-        var request = RequestJson.MapText(shell.Draft.Effective.Request, (_, text) => Resolve(text, scope, withSecrets));
-        var redacted = withSecrets ? request : Engine.Transfers.Secrets.Redact(request);
-        shell.Copy(CurlScript.Write(redacted), "the curl command");
-        if (redacted != request)
+        var request = shell.Draft.Effective.Request;
+        request = request with { Headers = [.. request.Headers.Where(header => header.Name != "")] };
+        var keptBack = new List<string>();
+        var resolved = RequestJson.MapText(request, (_, text) => Resolve(text, withSecrets ? null : keptBack));
+        var copied = withSecrets ? resolved : Secrets.Redact(resolved);
+        shell.Copy(CurlScript.Write(copied), "the curl command");
+        if (copied != resolved || keptBack.Count > 0)
         {
-            var how = shell.Commands.KeyOf("request.copy-secrets");
-            shell.Notify($"Copied the curl command with its secrets masked. For the real ones: {how}.");
+            shell.Notify($"Copied the curl command without its secrets. {shell.Commands.KeyOf("request.copy")} again includes them.");
+            _offer = shell.Notice;
         }
     }
 
-    private static string Resolve(string template, Scope scope, bool withSecrets)
+    /// <param name="keptBack">If given, secret variables stay references and their names are added to it.</param>
+    private string Resolve(string template, List<string>? keptBack)
     {
-        foreach (var (name, place) in Template.References(template).Reverse())
+        var (result, at) = (new StringBuilder(), 0);
+        foreach (var (name, place) in Template.References(template))
         {
-            var expansion = new Expansion(scope);
+            var expansion = new Expansion(shell.Environments.Scope);
             var value = expansion.Expand(template[place]);
-            if (expansion.Problem is null && (withSecrets || expansion.SecretValues.Count == 0))
+            if (keptBack is not null && expansion.SecretValues.Count > 0)
             {
-                template = template[..place.Start] + Template.Escape(value) + template[place.End..];
+                keptBack.Add(name);
+            }
+            else if (expansion.Problem is null)
+            {
+                result.Append(template.AsSpan(at..place.Start)).Append(Template.Escape(value));
+                at = place.End.Value;
             }
         }
 
-        return template;
+        return result.Append(template.AsSpan(at)).ToString();
     }
 }

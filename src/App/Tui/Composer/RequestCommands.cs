@@ -31,7 +31,7 @@ internal sealed class RequestCommands(Shell shell, RequestPane pane)
             new("toggle.auth", "Toggle auth", FlipAuth) { Keys = ["F4"] },
             new("toggle.step", "Toggle step mode", () => shell.Sending.Stepping = !shell.Sending.Stepping) { Keys = ["F6"], Available = IsRequest },
             new("request.method", "Choose the method", pane.Address.PickMethod) { Keys = ["Alt+O"], Available = IsRequest },
-            new("request.copy", "Copy as curl", () => pane.Curl.Copy(shell.RevealSecrets)) { Keys = ["Ctrl+Y"], Available = IsRequest },
+            new("request.copy", "Copy as curl", pane.Curl.Copy) { Keys = ["Ctrl+Y"], Available = IsRequest },
             new("request.copy-secrets", "Copy as curl, with secrets", () => pane.Curl.Copy(withSecrets: true)) { Available = IsRequest },
             new("request.describe", "Edit the description", Describe),
             new("body.editor", "Edit the body in $EDITOR", EditBody)

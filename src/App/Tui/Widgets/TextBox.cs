@@ -62,7 +62,7 @@ internal abstract class TextBox : Widget
     ];
 
     /// <summary>Drops text that was refused, and shows the bound value again.</summary>
-    public void Revert() => _bound = null;
+    public void Revert() => (_bound, Problem) = (null, null);
 
     public override bool OnKey(Key key)
     {

@@ -59,7 +59,7 @@ internal sealed class InputRouter(Shell shell, Panes panes, JumpLabels jump, Fun
 
     private void Begin(TextBox? typingIn)
     {
-        (shell.Notice, shell.Draft.Burst) = (null, typingIn);
+        (shell.AnsweredNotice, shell.Notice, shell.Draft.Burst) = (shell.Notice, null, typingIn);
         shell.Environments.Refresh();
         panes.Settle();
     }

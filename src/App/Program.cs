@@ -1,4 +1,6 @@
 using Workbench.App.Cli;
+using Workbench.App.Cli.Curl;
+using Workbench.App.Cli.Trace;
 using Workbench.App.Tui.Terminal;
 using Workbench.Storage.Database;
 using Workbench.Storage.Formats;
@@ -14,6 +16,9 @@ internal static class Program
         {
             return args switch
             {
+                _ when IsNamedCurl() => CurlProgram.Run(args),
+                ["curl", .. var rest] => CurlProgram.Run(rest),
+                ["trace", .. var rest] => TraceProgram.Run(rest),
                 [] => OpenCommand.RunUrl(null),
                 ["open", .. var rest] when rest is not ["--help" or "-h"] => OpenCommand.Run(rest),
                 [var url] when LooksLikeUrl(url) => OpenCommand.RunUrl(url),

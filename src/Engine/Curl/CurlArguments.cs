@@ -1,5 +1,7 @@
 using Workbench.Engine.Curl.Syntax;
+using Workbench.Engine.Http.Bodies;
 using Workbench.Engine.Requests;
+using Workbench.Engine.Text;
 
 namespace Workbench.Engine.Curl;
 
@@ -53,8 +55,7 @@ internal static class CurlArguments
     {
         BodyKind.Text => [new(DataKind.Raw, body.Text ?? "")],
         BodyKind.Json => DataSyntax.Json(body.Text ?? ""),
-        BodyKind.GraphQl => DataSyntax.Json(
-            $"{{\"query\":{CurlJson.Quote(body.Text ?? "")}{(string.IsNullOrWhiteSpace(body.Variables) ? "" : ",\"variables\":" + body.Variables)}}}"),
+        BodyKind.GraphQl => DataSyntax.Json(RawText.Decode(RequestBody.Open(new() { Url = "", Body = body }, null)!.ReadAll())),
         BodyKind.Form => body.Fields.Where(field => !field.Disabled).Select(DataSyntax.Encoded),
         BodyKind.File => [new(DataKind.Binary, "@" + body.Path)],
         _ => body.Pieces,

@@ -16,6 +16,9 @@ internal sealed class CurlUsageException(string message, ErrorCode code = ErrorC
     /// <summary>Whether going on without the option would be unsafe, so that even a config file must stop at it.</summary>
     public bool IsFatal { get; init; }
 
+    /// <summary>Whether curl reports it as it does a failed transfer: with its code in the message, and muted by -s.</summary>
+    public bool IsTransferError { get; init; }
+
     public static CurlUsageException BadUse(string? detail = null) => new("is badly used here") { Detail = detail };
 
     public CurlUsageException For(string option) => new($"option {option}: {Message}", Code) { Detail = Detail, IsFatal = IsFatal };

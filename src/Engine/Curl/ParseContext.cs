@@ -41,14 +41,12 @@ internal sealed class ParseContext(CurlHost? host)
         return null;
     }
 
-    /// <summary>curl sends a file's bytes as they are, so only one that announces an encoding, or is UTF-16, is converted.</summary>
+    /// <summary>Bytes that are not UTF-8 stay as they are, because curl sends them so.</summary>
     public static string Decode(byte[] bytes, string name)
     {
         try
         {
-            return bytes is [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [not 0, 0, not 0, 0, ..]
-                ? TextFile.Decode(bytes, name)
-                : RawText.Decode(bytes);
+            return TextFile.Decode(bytes, name, keepRawBytes: true);
         }
         catch (InvalidDataException error)
         {

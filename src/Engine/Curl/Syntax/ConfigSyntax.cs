@@ -13,7 +13,7 @@ internal static class ConfigSyntax
     public static IEnumerable<ConfigLine> Read(string text)
     {
         var number = 0;
-        foreach (var line in text.Split(text.Contains('\n') ? '\n' : '\r'))
+        foreach (var line in text.Split('\n'))
         {
             if (ReadLine(line.AsSpan().TrimStart(Blanks), ++number) is { } entry)
             {

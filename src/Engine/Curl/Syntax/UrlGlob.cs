@@ -193,7 +193,10 @@ internal sealed class UrlGlob
     }
 
     private CurlUsageException Error(string problem) =>
-        new($"(3) {problem} in URL position {_at + 1}:\n{_text}\n{new string(' ', _at)}^", ErrorCode.MalformedUrl);
+        new($"(3) {problem} in URL position {_at + 1}:\n{_text}\n{new string(' ', _at)}^", ErrorCode.MalformedUrl)
+        {
+            IsTransferError = true,
+        };
 
     private sealed record Pattern(long Count, Func<long, string> ValueAt);
 }

@@ -1,0 +1,69 @@
+using System.Runtime.InteropServices;
+using Workbench.App.Cli.Curl;
+using Workbench.App.Cli.Posix;
+using Workbench.Engine.Curl;
+using Workbench.Engine.Transfers;
+
+namespace Workbench.App.Cli.Trace;
+
+/// <summary><c>workbench trace</c>: runs a curl command, and prints its timeline in place of its output.</summary>
+internal static class TraceProgram
+{
+    private const string Help = """
+        Usage: workbench trace [--json] [--with-secrets] CURL-ARGS...
+
+        Runs a curl command and prints every hop: why it happened, what changed, where the time went, and what looks wrong.
+        The exit code is curl's. Ctrl+C stops the transfer and still prints the hops so far.
+
+          --json          Print JSON. It must come first; later on, it is curl's own --json.
+          --with-secrets  Show passwords, tokens and cookie values.
+          -v              Add each hop's headers to the text.
+
+        For curl's options, see 'workbench curl --help'.
+
+        """;
+
+    public static int Run(string[] arguments)
+    {
+        arguments = ProcessArguments.Restore(arguments);
+        var own = arguments.TakeWhile(word => word is "--json" or "--with-secrets").Distinct().ToList();
+        using var output = new Descriptor(1);
+        using var nowhere = Descriptor.Open("/dev/null", "w");
+        var console = new CurlConsole { Output = nowhere };
+        try
+        {
+            var command = CurlCommand.Parse(arguments[own.Count..], console.Host);
+            if (command.Question is not null)
+            {
+                output.Print(Help);
+                return 0;
+            }
+
+            return (int)Trace(command, console, output, asJson: own.Contains("--json"), withSecrets: own.Contains("--with-secrets"));
+        }
+        catch (CurlUsageException error)
+        {
+            Complaint.Write($"{error.Explanation}\nSee 'workbench trace --help'.");
+            return (int)error.Code;
+        }
+    }
+
+    private static ErrorCode Trace(CurlCommand command, CurlConsole console, Descriptor output, bool asJson, bool withSecrets)
+    {
+        using var stop = new CancellationTokenSource();
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+        {
+            signal.Cancel = !stop.IsCancellationRequested;
+            stop.Cancel();
+        });
+
+        var printed = 0;
+        using var run = new CommandRun(command, console, (request, result) =>
+        {
+            using var finished = result;
+            var trace = TransferTrace.Of(request, result, withSecrets);
+            output.Print(asJson ? TraceJson.Of(trace) : (printed++ > 0 ? "\n" : "") + TraceReport.Of(trace, command.Globals.Has("verbose")));
+        });
+        return run.Execute(stop.Token);
+    }
+}

@@ -2,6 +2,7 @@ using Workbench.App.Tui.Inspector.Tabs;
 using Workbench.App.Tui.Timeline;
 using Workbench.App.Tui.Viewer;
 using Workbench.App.Tui.Widgets;
+using Workbench.Engine.Protocols.Steps;
 using Workbench.Engine.Transfers;
 
 namespace Workbench.App.Tui.Inspector;
@@ -24,7 +25,8 @@ internal static class InspectorTabs
             return [.. Names.SkipLast(1).Select(name => new Tab(name, name == "Cookies" && cookies > 0 ? $"{cookies}" : null))];
         }
 
-        string[] names = hop.Capture?.Body.Length > 0 && !HopProgress.IsConversation(hop) ? [Body, Dialogue] : [Dialogue, Body];
+        var isConversation = hop.Method is Conversation.Messages or Conversation.Session or Conversation.Subscription;
+        string[] names = hop.Capture?.Body.Length > 0 && !isConversation ? [Body, Dialogue] : [Dialogue, Body];
         return [.. names.Concat(hop.Response?.Headers.Count > 0 ? ["Headers"] : []).Concat(["Timing", "TLS", "Wire"]).Select(name => new Tab(name))];
     }
 

@@ -3,6 +3,7 @@ using Workbench.App.Tui.Themes;
 using Workbench.App.Tui.Timeline;
 using Workbench.App.Tui.Viewer;
 using Workbench.App.Tui.Widgets;
+using Workbench.Engine.Protocols.Steps;
 using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;
 
@@ -55,7 +56,7 @@ internal sealed class InspectorView : Widget
 
     public DocumentView? View => Inspection?.View(Tab, _width);
 
-    public bool CanSendMessages => _shell.Transfer is { IsRunning: true } && Hop is { } hop && HopProgress.IsConversation(hop);
+    public bool CanSendMessages => _shell.Transfer is { IsRunning: true } && Hop is { } hop && Conversation.IsOpen(hop);
 
     public override IEnumerable<KeyHint> Hints => Input is null && Hop is not null ? _tabs.Hints : [];
 
@@ -132,13 +133,12 @@ internal sealed class InspectorView : Widget
         [
             body?.FilterStatus is { } status ? Input is null ? $"{body.Path}: {status}" : status : null,
             search.Text == "" ? null : $"/{search.Text}{(search.Status is null ? "" : $": {search.Status}")}",
+            view.Position,
         ];
-        var position = view.Position is null ? "" : $" {view.Position} ";
-        var edge = pane.Slice(0, 0, pane.Width - 2, pane.Height);
-        edge.WriteRight(pane.Height - 1, pane.Width > 2 * position.Length ? position : "", Role.Muted);
         if (string.Join(" · ", parts.OfType<string>()) is [_, ..] note)
         {
-            pane.Footer(note, body?.FilterProblem is not null || search is { Status: not null, Current: null } ? Role.Warning : Role.Accent);
+            var isAmiss = body?.FilterProblem is not null || search.Status == Search.NotFound;
+            pane.Footer(note, isAmiss ? Role.Warning : note == view.Position ? Role.Muted : Role.Accent);
         }
     }
 

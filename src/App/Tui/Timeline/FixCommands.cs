@@ -43,16 +43,17 @@ internal static class FixCommands
 
     private static void Apply(Shell shell, Fix fix)
     {
-        var changed = fix.Apply(shell.Draft.Request);
-        if (changed == shell.Draft.Request && changed == shell.Transfer!.Source)
+        // Auth is inherited whole, so a change to a folder's auth takes the rest of it along.
+        var (draft, inherited) = (shell.Draft, shell.Draft.Effective.Request);
+        var auth = fix.Apply(inherited).Auth;
+        draft.Request = fix.Apply(draft.Request) with { Auth = auth == inherited.Auth ? draft.Request.Auth : auth };
+        if (draft.Effective.Request == shell.Transfer!.Source)
         {
             shell.Notify("That setting comes from a variable or a folder. Change it there.", Role.Warning);
             return;
         }
 
-        shell.Draft.Burst = null;
-        shell.Draft.Request = changed;
         shell.Send();
-        shell.Notify($"{fix.Label}: changed and sent again.", Role.Success);
+        shell.Notify($"{fix.Label}: changed and sent again. {shell.Commands.KeyOf("edit.undo")} undoes the change.", Role.Success);
     }
 }

@@ -10,12 +10,13 @@ namespace Workbench.App.Tui.Timeline;
 /// <summary>Shares the width among the columns of a hop's row, and fills them. A wide pane gets more columns.</summary>
 internal sealed class HopColumns
 {
-    private const int WideFrom = 104;
+    public const int WideFrom = 104;
+
     private const int BarFrom = 44;
     private const int TimeWidth = 8;
     private const int SizeWidth = 8;
     private const int ConnectionWidth = 11;
-    private const int TickEvery = 14;
+    private const int TickEvery = 10;
 
     private readonly Waterfall _waterfall;
     private readonly Masking _masking;
@@ -35,7 +36,7 @@ internal sealed class HopColumns
         _methodWidth = Math.Clamp(hops.Select(hop => hop.Method.Length).DefaultIfEmpty().Max(), 3, 9);
         var rest = width - UrlStart - 1 - TimeWidth - (_isWide ? SizeWidth + ConnectionWidth : 2);
         var longest = hops.Select(hop => TextWidth.Of(UrlOf(hop))).DefaultIfEmpty().Max();
-        _urlWidth = Math.Max(0, width < BarFrom ? rest : Math.Min(Math.Max(longest + 1, rest * 2 / 5), rest * 3 / 5));
+        _urlWidth = Math.Max(0, width < BarFrom ? rest : Math.Clamp(longest + 1, rest * 2 / 5, Math.Max(rest * 2 / 5, rest * 5 / 8)));
         _barWidth = Math.Max(0, rest - _urlWidth);
     }
 
@@ -46,7 +47,7 @@ internal sealed class HopColumns
 
     public StyledLine Heading()
     {
-        var axis = new string(' ', _barWidth).ToCharArray();
+        var axis = new string(' ', _barWidth + (_isWide ? 0 : TimeWidth)).ToCharArray();
         var step = TickStep();
         for (var tick = 0; _barWidth > 0 && step > TimeSpan.Zero && step * tick <= _waterfall.Length; tick++)
         {
@@ -64,8 +65,9 @@ internal sealed class HopColumns
         var (host, path) = Split(UrlOf(hop));
         if (TextWidth.Of(host + path) > _urlWidth && path != "")
         {
-            var room = before is not null && Split(UrlOf(before)).Host == host ? 1 : _urlWidth * 2 / 3;
-            host = TextWidth.Fit(host, Math.Max(room, _urlWidth - TextWidth.Of(path)));
+            host = before is not null && Split(UrlOf(before)).Host == host
+                ? Glyphs.Current.Ellipsis
+                : TextWidth.Fit(host, Math.Max(_urlWidth * 3 / 5, _urlWidth - TextWidth.Of(path)));
         }
 
         host = TextWidth.Fit(host, _urlWidth);
@@ -135,6 +137,6 @@ internal sealed class HopColumns
         var power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         return _waterfall.Length <= TimeSpan.Zero
             ? default
-            : TimeSpan.FromMilliseconds(power * ((least / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 }));
+            : TimeSpan.FromMilliseconds(power * ((least / power) switch { <= 1 => 1, <= 2 => 2, <= 3 => 3, <= 5 => 5, _ => 10 }));
     }
 }

@@ -1,4 +1,5 @@
 using Workbench.App.Tui.Themes;
+using Workbench.Engine.Protocols.Steps;
 using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;
 
@@ -14,14 +15,14 @@ internal static class HopProgress
 
     /// <summary>A stream or conversation may stay quiet for hours, so nothing animates for it.</summary>
     public static bool IsOpenEnded(Hop hop) =>
-        HopProgress.IsConversation(hop) || hop is { IsFinished: false, Times.FirstByte: not null, Response: not null, BodyBytesExpected: null };
+        Conversation.IsOpen(hop) || hop is { IsFinished: false, Times.FirstByte: not null, Response: not null, BodyBytesExpected: null };
 
     /// <summary>Empty when there is nothing to report.</summary>
     public static (string Text, Role Role)[] Of(Hop hop, TimeSpan now)
     {
         var (glyphs, times, isDownload) = (Glyphs.Current, hop.Times, hop.BodyBytesReceived > 0);
         var (moved, total) = isDownload ? (hop.BodyBytesReceived, hop.BodyBytesExpected) : (hop.BodyBytesSent, hop.BodyBytesToSend);
-        if (hop.IsFinished || moved == 0 || now - times.Start < ShownAfter || HopProgress.IsConversation(hop) || (!isDownload && times.Sent is not null))
+        if (hop.IsFinished || moved == 0 || now - times.Start < ShownAfter || Conversation.IsOpen(hop) || (!isDownload && times.Sent is not null))
         {
             return [];
         }
@@ -44,9 +45,6 @@ internal static class HopProgress
             ($"{Units.Size(moved)} of {Units.Size(total.Value)} {glyphs.Separator} {speed} {glyphs.Separator} {Units.Time(left)} left", Role.Text),
         ];
     }
-
-    public static bool IsConversation(Hop hop) =>
-        hop is { Kind: HopKind.Step, IsFinished: false, Method: "MESSAGES" or "SESSION" or "SUBSCRIBE" };
 
     public static string Speed(long bytes, TimeSpan time) => $"{Units.Size((long)(bytes / Math.Max(time.TotalSeconds, 1e-6)))}/s";
 }

@@ -101,14 +101,6 @@ internal sealed class LiveTransfer : TransferObserver, IDisposable
         ? Stopwatch.GetElapsedTime(_origin)
         : Hops is [.., var last] ? last.Times.End ?? last.Times.Start : default;
 
-    /// <summary>A transfer from history or from a run.</summary>
-    public static LiveTransfer Stored(Request request, IReadOnlyList<Hop> hops, TransferError? error)
-    {
-        var transfer = new LiveTransfer(request);
-        transfer.Finish(new() { Hops = hops, Error = error });
-        return transfer;
-    }
-
     /// <summary>A transfer that carries on from this one's last hop, and takes over its hops.</summary>
     public LiveTransfer Resume(PendingStep step)
     {

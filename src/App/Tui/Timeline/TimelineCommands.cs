@@ -34,7 +34,7 @@ internal static class TimelineCommands
             },
             new(Repeats, "Show or hide the laps of a loop", () => view.ShowsRepeats = !view.ShowsRepeats)
             {
-                Keys = ["Space"], Context = Context,
+                Keys = ["Space"], Context = Context, Brief = "Laps",
                 Available = () => shell.Transfer is { } transfer && Timeline.Repeats.Group(transfer.Hops).Count < transfer.Hops.Count,
             },
             new("timeline.previous", "Previous hop", () => view.Move(-1)) { Keys = ["["], Available = HasHops },

@@ -47,10 +47,16 @@ internal sealed class TimelineRows
 
         AddWhatComesNext(retry);
         AddFindings();
-        AddChecks();
+        AddFailedChecks();
+        Essential = Rows.Count;
+        AddPassedChecks();
     }
 
     public List<TimelineRow> Rows { get; } = [];
+
+    /// <summary>How many rows come before those that a short pane may leave below its edge.</summary>
+    public int Essential { get; }
+
     public Waterfall Waterfall { get; }
     public HopColumns Columns { get; }
 
@@ -92,8 +98,8 @@ internal sealed class TimelineRows
 
     private void AddRepeats(Hop[] hops)
     {
-        var text = $"hops {hops[0].Number} to {hops[^1].Number} repeat the above";
-        var remark = Remark(_glyphs.Loop, Role.Warning, [(text, Role.Text), .. Press(TimelineCommands.Repeats, " · show: ")]);
+        var text = $"hops {hops[0].Number} to {hops[^1].Number} only repeat these";
+        var remark = Remark(_glyphs.Loop, Role.Warning, (text, Role.Text));
         Add(Columns.WithBar(remark, [.. hops.SelectMany(Waterfall.SpansOf)]), TimelineCommands.Repeats);
     }
 
@@ -127,8 +133,8 @@ internal sealed class TimelineRows
 
         if (FollowCommand.Location(_transfer) is { } location)
         {
-            Add(Remark(_glyphs.Right, Role.Info, [(_masking.Url(location), Role.Link), .. Press(FollowCommand.Id, " not followed. Follow it: ")]),
-                FollowCommand.Id);
+            AddWithOffer(Verdict(_glyphs.Right, Role.Info, ("Not followed: ", Role.Muted), (_masking.Url(location), Role.Link)),
+                Press(FollowCommand.Id, "Follow it: "));
         }
     }
 
@@ -144,19 +150,40 @@ internal sealed class TimelineRows
             };
             var command = finding.Fix is null ? null : FixCommands.IdOf(finding.Fix.Kind);
             var cure = finding.Fix is not { } fix ? []
-                : Press(command!, $" {fix.Label}: ") is [_, ..] press ? press
-                : fix.Option is null ? [] : [($" {fix.Label}: {fix.Option}", Role.Muted)];
-            Add(Verdict(mark, role, [(_masking.Text(finding.Text), role), .. cure]));
+                : Press(command!, $"{fix.Label}: ") is [_, ..] press ? press
+                : fix.Option is null ? [] : [($"{fix.Label}: {fix.Option}", Role.Muted)];
+            AddWithOffer(Verdict(mark, role, (_masking.Text(finding.Text), role)), cure);
         }
     }
 
-    private void AddChecks()
+    private void AddFailedChecks()
     {
-        foreach (var check in _transfer.Checks.OrderBy(check => check.Passed))
+        foreach (var check in _transfer.Checks.Where(check => !check.Passed))
         {
-            var (mark, role) = check.Passed ? (_glyphs.Pass, Role.Success) : (_glyphs.Fail, Role.Error);
-            Add(Verdict(mark, role, (_masking.Text(check.Text), check.Passed ? Role.Muted : role)));
+            Add(Verdict(_glyphs.Fail, Role.Error, (_masking.Text(check.Text), Role.Error)));
         }
+    }
+
+    private void AddPassedChecks()
+    {
+        foreach (var check in _transfer.Checks.Where(check => check.Passed))
+        {
+            Add(Verdict(_glyphs.Pass, Role.Success, (_masking.Text(check.Text), Role.Muted)));
+        }
+    }
+
+    /// <summary>An offer goes on a row of its own when the end of a row would break it up.</summary>
+    private void AddWithOffer(StyledLine line, (string Text, Role Role)[] offer)
+    {
+        var joined = StyledLine.Of([.. line.Parts(), (" ", Role.Text), .. offer]) with { Hang = line.Hang };
+        if (new LineLayout(joined, _width).RowCount == new LineLayout(line, _width).RowCount)
+        {
+            Add(joined);
+            return;
+        }
+
+        Add(line);
+        Add(StyledLine.Of([(new string(' ', line.Hang), Role.Text), .. offer]) with { Hang = line.Hang });
     }
 
     private StyledLine Why(string? reason, ValueList<HopChange> changes)

@@ -81,11 +81,11 @@ internal sealed class TimelineView : Widget
         _width = canvas.Width - FrameWidth;
         if (_shell.Transfer is not { } transfer)
         {
-            canvas.Pane("Timeline").Empty("Every redirect, retry and auth leg will show here, live.", "Type a URL and press Enter.");
+            DrawEmpty(canvas.Pane("Timeline"));
             return;
         }
 
-        Notice(transfer);
+        Attend(transfer);
         var timeline = Build(transfer);
         var (summary, role) = Summary(transfer);
         var inside = canvas.Pane("Timeline", summary, role);
@@ -95,8 +95,8 @@ internal sealed class TimelineView : Widget
             inside = inside.Below(1);
         }
 
-        DrawRows(canvas, inside, transfer, timeline.Rows);
-        DrawLegend(canvas, transfer, timeline.Waterfall);
+        DrawRows(canvas, inside, transfer, timeline);
+        DrawLegend(canvas, transfer, timeline.Rows);
         if (transfer is { IsRunning: true, Pending: null } && transfer.Hops is [.., var last] && !HopProgress.IsOpenEnded(last))
         {
             _shell.Animate();
@@ -128,23 +128,33 @@ internal sealed class TimelineView : Widget
         static string? Counted(int count, string one, string? many = null) => count == 0 ? null : Units.Count(count, one, many);
     }
 
-    private static void DrawLegend(Canvas pane, LiveTransfer transfer, Waterfall waterfall)
+    /// <summary>Names only what is drawn, which leaves the rest of the edge to the key hints.</summary>
+    private static void DrawLegend(Canvas pane, LiveTransfer transfer, List<TimelineRow> rows)
     {
-        var entries = waterfall.Styles.Select(style => (style.Glyph, style.Role, style.Name)).ToList();
-        if (transfer.Hops.Any(hop => hop.ReusedConnection))
+        var drawn = rows.SelectMany(row => row.Layout.Roles).ToHashSet();
+        var entries = PhaseStyle.All.Where(style => drawn.Contains(style.Role)).Select(style => (style.Glyph, style.Role, style.Name));
+        if (transfer.Hops.Any(hop => hop.ReusedConnection) && pane.Width - FrameWidth < HopColumns.WideFrom)
         {
-            entries.Add((Glyphs.Current.Reused, Role.Info, "reused"));
+            entries = entries.Append((Glyphs.Current.Reused, Role.Info, "reused"));
         }
 
-        var x = pane.Width - 3 - entries.Sum(entry => entry.Name.Length + 3);
-        foreach (var (glyph, role, name) in x > 1 && entries.Count > 0 ? entries : [])
+        var (edge, x) = (pane.Slice(2, pane.Height - 1, pane.Width - FrameWidth, 1), 0);
+        foreach (var (glyph, role, name) in entries.TakeWhile(entry => x + entry.Name.Length + 4 <= edge.Width))
         {
-            x = pane.Write(pane.Write(x, pane.Height - 1, $" {glyph} ", role), pane.Height - 1, $"{name} ", Role.Muted) - 1;
+            x = edge.Write(edge.Write(x, 0, $" {glyph} ", role), 0, $"{name} ", Role.Muted) - 1;
         }
     }
 
+    private void DrawEmpty(Canvas inside)
+    {
+        var draft = _shell.Draft;
+        var advice = draft.IsFolder ? "Open one of the folder's requests to send it."
+            : draft.Request.Url == "" ? "Type a URL and press Enter." : $"Press Enter or {_shell.Commands.KeyOf("request.send")} to send.";
+        inside.Empty(draft.Item.Description ?? "Every redirect, retry and auth leg will show here, live.", advice);
+    }
+
     /// <summary>A pause brings the keyboard here, since the user asked for it and must now decide.</summary>
-    private void Notice(LiveTransfer transfer)
+    private void Attend(LiveTransfer transfer)
     {
         if (transfer != _transfer)
         {
@@ -161,15 +171,16 @@ internal sealed class TimelineView : Widget
         }
     }
 
-    private void DrawRows(Canvas pane, Canvas inside, LiveTransfer transfer, List<TimelineRow> rows)
+    private void DrawRows(Canvas pane, Canvas inside, LiveTransfer transfer, TimelineRows timeline)
     {
+        var rows = timeline.Rows;
         var selected = transfer is { Pending: not null, Chosen: null } ? -1 : rows.FindIndex(row => row.Hop is { } hop && hop == transfer.Selected);
         if (_followed != (transfer.Chosen, rows.Count, inside.Height) && inside.Height > 0)
         {
             // With no hop picked the end stays in view, but never at the cost of the last hop.
             _followed = (transfer.Chosen, rows.Count, inside.Height);
             _scroller.Top = selected < 0 ? rows.Count
-                : transfer.Chosen is null ? selected
+                : transfer.Chosen is null ? Math.Min(selected, timeline.Essential - inside.Height)
                 : Math.Clamp(_scroller.Top, selected - inside.Height + 1, selected - Math.Min(1, inside.Height - 1));
         }
 
@@ -205,11 +216,9 @@ internal sealed class TimelineView : Widget
     private string? KeyOf(string id)
     {
         var command = _shell.Commands[id];
-        var keys = _shell.Commands.KeysOf(command);
-        var isReachable = command.Context is null || command.Context == _shell.FocusedPane?.Context;
+        var isTyping = _shell.FocusedPane?.FocusChain().OfType<TextBox>().Any() == true;
         return !command.Available() ? null
-            : !isReachable ? $"{keys.FirstOrDefault()} here"
-            : keys.FirstOrDefault(key => !_shell.IsTyping || KeyNames.Parse(key)?.IsChord == true)
-                ?? $"{_shell.Commands.KeyOf("app.palette")} and pick \"{command.Title}\"";
+            : _shell.Commands.KeysOf(command).FirstOrDefault(key => !isTyping || KeyNames.Parse(key)?.IsChord == true)
+                ?? $"{_shell.Commands.KeyOf(id)} in this pane";
     }
 }

@@ -29,9 +29,6 @@ internal sealed class Waterfall
     /// <summary>The part of the current retry's wait that has passed.</summary>
     public PhaseSpan? Waiting { get; }
 
-    public IEnumerable<PhaseStyle> Styles => PhaseStyle.All.Where(style =>
-        Waiting?.Style == style || _spans.Values.Any(spans => spans.Exists(span => span.Style == style)));
-
     public IReadOnlyList<PhaseSpan> SpansOf(Hop hop) => _spans[hop];
 
     /// <summary>Each cell shows the phase that fills most of it. However brief a hop was, it gets one cell.</summary>

@@ -1,4 +1,5 @@
 using Workbench.App.Tui.Dialogs;
+using Workbench.App.Tui.Replay.Files;
 using Workbench.App.Tui.Themes;
 using Workbench.App.Tui.Viewer.Documents;
 using Workbench.Engine.Text;
@@ -29,21 +30,16 @@ internal sealed class Handover(Shell shell)
         }
     }
 
-    public void Save(CapturedBytes body, string suggestedName, bool isComplete) =>
-        shell.Dialogs.Prompt("Save the body", $"{Units.Size(body.Length)}, byte for byte{(isComplete ? "" : ", of a body that is not complete")}. File:",
-            name =>
-            {
-                var path = FullPath(name);
-                if (File.Exists(path))
-                {
-                    shell.Dialogs.Confirm("Replace the file?", $"{path} exists.", new Answer("Replace", () => Write(body, path)));
-                }
-                else
-                {
-                    Write(body, path);
-                }
-            },
-            suggestedName);
+    public void Save(CapturedBytes body, string suggestedName, bool isComplete)
+    {
+        var field = PathField.Create(shell, suggestedName);
+        field.Buffer.SelectAll();
+        shell.Dialogs.Open(new PromptDialog("Save the body", typed => PathField.Write(shell, typed, path => Write(body, path)))
+        {
+            Field = field,
+            Message = $"{Units.Size(body.Length)}, byte for byte{(isComplete ? "" : ", of a body that is not complete")}. File:",
+        });
+    }
 
     public void Page(Document document)
     {
@@ -55,18 +51,6 @@ internal sealed class Handover(Shell shell)
 
         shell.Notify("Writing it out for the pager…");
         Task.Run(() => shell.Post(PreparePager(document)));
-    }
-
-    private string FullPath(string name)
-    {
-        name = name.Trim();
-        var home = shell.Terminal.GetVariable("HOME");
-        var path = name == "" || name.Contains('\0')
-            ? throw new FormatException("Type a file name.")
-            : Path.GetFullPath(name.StartsWith("~/", StringComparison.Ordinal) && home is not null ? home + name[1..] : name);
-        return Directory.Exists(path) ? throw new FormatException($"{path} is a folder. Add a file name.")
-            : Directory.Exists(Path.GetDirectoryName(path)) ? path
-            : throw new FormatException($"There is no folder {Path.GetDirectoryName(path)}.");
     }
 
     private void Write(CapturedBytes body, string path)
@@ -85,9 +69,9 @@ internal sealed class Handover(Shell shell)
                     ? new($"Saved {Units.Size(body.Length)} to {path}.", Role.Success)
                     : new($"{path} is incomplete: the response was closed while it was being saved.", Role.Error);
             }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            catch (Exception error) when (LocalFile.IsFault(error))
             {
-                outcome = new($"Could not save {path}: {error.Message}", Role.Error);
+                outcome = new($"Could not save {path}: {LocalFile.Describe(error, path)}.", Role.Error);
             }
 
             shell.Post(() => shell.Notice = outcome);
@@ -110,7 +94,7 @@ internal sealed class Handover(Shell shell)
             file.Write('\n');
             return () => RunPager(path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (LocalFile.IsFault(error))
         {
             if (path is not null)
             {

@@ -9,7 +9,7 @@ internal sealed class LineLayout
     private const int TabStop = 4;
 
     /// <summary>A space further from the edge than this is not worth the ragged row.</summary>
-    private const int LongestWord = 24;
+    private const int LongestWord = 48;
 
     private readonly List<int> _starts = [0];
     private readonly int _hang;

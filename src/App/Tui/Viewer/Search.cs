@@ -6,6 +6,8 @@ namespace Workbench.App.Tui.Viewer;
 /// <param name="post">Runs an action on the screen's thread.</param>
 internal sealed class Search(Viewport viewport, Action<Action> post)
 {
+    public const string NotFound = "not found";
+
     private CancellationTokenSource? _running;
 
     public string Text { get; private set; } = "";
@@ -80,7 +82,7 @@ internal sealed class Search(Viewport viewport, Action<Action> post)
     {
         if (found is not { } line)
         {
-            (Current, Status) = (null, "not found");
+            (Current, Status) = (null, NotFound);
             return;
         }
 

@@ -17,7 +17,7 @@ internal sealed class Viewport(Document document)
     private int? _wrapWidth;
 
     public Document Document { get; private set; } = document;
-    public Folds Folds { get; } = new(document);
+    public Folds Folds { get; private set; } = new(document);
     public Place Top { get; private set; }
 
     /// <summary>The row that folding acts on. Only a document that folds shows it.</summary>
@@ -30,8 +30,8 @@ internal sealed class Viewport(Document document)
 
     private Place End => Folds.Shown(Math.Max(0, Document.Count - 1)) is var line ? new(line, Layout(line).RowCount - 1) : default;
 
-    /// <summary>Swaps in a later state of a document that does not fold, and keeps the place.</summary>
-    public void Replace(Document later) => Document = later;
+    /// <summary>Swaps in a later state of the document, and keeps the place.</summary>
+    public void Replace(Document later) => (Document, Folds) = (later, new(later));
 
     public LineLayout Layout(long line)
     {

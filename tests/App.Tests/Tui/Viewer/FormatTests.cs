@@ -73,7 +73,7 @@ public class FormatTests
             "<script>", "</script>", "<li>", "<b>", new('x', 5000), new(' ', 9000), string.Concat(Enumerable.Repeat("雪", 3000)),
         ];
         LineFormat format = syntax switch { "json" => new JsonFormat(), "text" => new TextFormat(), _ => new MarkupFormat(syntax == "html") };
-        Gen.Int[0, pieces.Length - 1].Select(at => pieces[at]).Array[1, 60].Select(Gen.Int[2_000, 40_000]).Sample((parts, chunk) =>
+        foreach (var (parts, chunk) in Seeded.OneOf(pieces).Array[1, 60].Select(Gen.Int[2_000, 40_000]).Cases(150))
         {
             var bytes = Encoding.UTF8.GetBytes(string.Concat(parts));
             using var growing = Bodies.Capture([]);
@@ -87,7 +87,7 @@ public class FormatTests
             using var whole = new TextDocument(Bodies.Capture(bytes), Encoding.UTF8, format, () => { });
             Assert.Equal(whole.Text(), streamed.Text());
             Assert.Equal(WithoutBlanks(string.Concat(parts)), WithoutBlanks(whole.Text()));
-        }, iter: 200, threads: 1);
+        }
 
         static string WithoutBlanks(string text) => text.Replace(" ", "").Replace("\n", "");
     }

@@ -35,13 +35,17 @@ internal static class Program
     public static bool LooksLikeUrl(string word) =>
         word is not ['-' or '/' or '.', ..] && (word == "localhost" || word.AsSpan().ContainsAny(".:/{"));
 
-    /// <summary>As a copy or through a link. Under the JIT the first argument is the assembly, and only /proc has the link's name.</summary>
+    /// <summary>
+    /// As a copy or through a link. Under the JIT the first argument is the assembly, and only /proc has the link's name.
+    /// </summary>
     private static bool IsNamedCurl()
     {
         var invoked = Environment.GetCommandLineArgs()[0];
         if (invoked.EndsWith(".dll", StringComparison.Ordinal))
         {
-            invoked = File.Exists("/proc/self/cmdline") ? File.ReadAllText("/proc/self/cmdline").Split('\0')[0] : Environment.ProcessPath;
+            invoked = File.Exists("/proc/self/cmdline")
+                ? File.ReadAllText("/proc/self/cmdline").Split('\0')[0]
+                : Environment.ProcessPath;
         }
 
         return Path.GetFileName(invoked.AsSpan()) is "curl";
@@ -59,8 +63,11 @@ internal static class Program
                 Complaint.Write($"input or output failed: {error.Message}");
                 return ExitCode.BadUsage;
             default:
-                var log = CrashLog.Write(error) is { } path ? $" Details for a bug report, with no request data, are in {path}" : "";
-                Complaint.Write($"an internal error ({error.GetType().Name}) stopped the command. What you have saved is safe.{log}");
+                var log = CrashLog.Write(error) is { } path
+                    ? $" Details for a bug report, with no request data, are in {path}"
+                    : "";
+                Complaint.Write(
+                    $"an internal error ({error.GetType().Name}) stopped the command. What you have saved is safe.{log}");
                 return ExitCode.InternalError;
         }
     }

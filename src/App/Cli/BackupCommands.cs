@@ -1,7 +1,7 @@
 using System.CommandLine;
-using System.Globalization;
 using Workbench.Engine.Text;
 using Workbench.Storage.Database;
+using Workbench.Storage.Database.Files;
 
 namespace Workbench.App.Cli;
 
@@ -19,21 +19,24 @@ internal static class BackupCommands
         var command = new Command("backup", "Copy the store, secrets included, into one file") { file, noHistory };
         command.SetAction(parsed => StoreAccess.Use(store =>
         {
-            var name = $"workbench-{DateTime.Now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture)}.zip";
-            var path = parsed.GetValue(file) is [_, ..] given ? (Directory.Exists(given) ? Path.Combine(given, name) : given) : name;
+            var name = $"workbench-{PrivateFile.TimeForName()}.zip";
+            var path = parsed.GetValue(file) is [_, ..] given
+                ? (Directory.Exists(given) ? Path.Combine(given, name) : given)
+                : name;
             if (Path.GetFullPath(path) == store.CollectionFile.Path || Path.GetFullPath(path) == store.HistoryFile.Path)
             {
                 throw new UsageException($"{path} is the store itself. Name another file for the backup.");
             }
 
             // The backup is renamed into place, which would replace a device or a link to one.
-            if (path == "-" || Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            if (path == "-" || Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd")
             {
                 throw new UsageException("a backup goes to a regular file. Name one.");
             }
 
             Backup.Write(store, path, withHistory: !parsed.GetValue(noHistory));
-            Console.WriteLine(Printable.Of($"Backed up {Contents(store)} to {path}. It holds your secrets and is not encrypted."));
+            Console.WriteLine(
+                Printable.Of($"Backed up {Contents(store)} to {path}. It holds your secrets and is not encrypted."));
             return ExitCode.Success;
         }));
         return command;

@@ -37,13 +37,15 @@ internal static class CommandLine
     public static int Run(string[] args)
     {
         // An argument may start with @, as a collection's name can, and must not be read as a file of more arguments.
-        var parsed = CreateRoot().Parse(args is ["help", .. var topic] ? [.. topic, "--help"] : args, new() { ResponseFileTokenReplacer = null });
+        var parsed = CreateRoot()
+            .Parse(args is ["help", .. var topic] ? [.. topic, "--help"] : args, new() { ResponseFileTokenReplacer = null });
         return parsed.Action is ParseErrorAction || (parsed.Action is not HelpAction && UnknownOption(parsed) is not null)
             ? throw new UsageException(Explain(parsed))
             : parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
     }
 
-    private static Command TakingCurlArguments(string name, string description) => new(name, description) { new Argument<string[]>("CURL-ARGS") };
+    private static Command TakingCurlArguments(string name, string description) =>
+        new(name, description) { new Argument<string[]>("CURL-ARGS") };
 
     /// <summary>The parser takes an option that it does not know for the command's argument.</summary>
     private static string? UnknownOption(ParseResult parsed)
@@ -63,14 +65,17 @@ internal static class CommandLine
             ['-', _, ..] when command == parsed.RootCommandResult.Command =>
                 $"unknown option '{OptionName(stray)}'. curl's options go after 'workbench curl' or 'workbench open'. {help}",
             ['-', _, ..] =>
-                $"unknown option '{OptionName(stray)}'.{Complaint.DidYouMean(OptionName(stray), command.Options.Select(option => option.Name))} {help}",
+                $"unknown option '{OptionName(stray)}'.{Closest(OptionName(stray), command.Options)} {help}",
             not null when command.Subcommands.Count > 0 =>
-                $"unknown command '{stray}'.{Complaint.DidYouMean(stray, command.Subcommands.Select(inner => inner.Name))} {help}",
+                $"unknown command '{stray}'.{Closest(stray, command.Subcommands)} {help}",
             not null => $"there are too many arguments. Put quotes around a name that has spaces. {help}",
             _ when command.Arguments.FirstOrDefault(argument => parsed.GetResult(argument)?.Errors.Any() == true) is { } missing
                 && parsed.GetResult(missing)!.Tokens.Count == 0 => $"'{FullName(command)}' needs {missing.Name}. {help}",
             _ => $"{parsed.Errors[0].Message} {help}",
         };
+
+        static string Closest(string word, IEnumerable<Symbol> known) =>
+            Complaint.DidYouMean(word, known.Select(symbol => symbol.Name));
 
         // What follows the name may be a secret.
         static string OptionName(string word) => word[1] == '-' ? word.Split('=')[0] : word[..2];

@@ -37,7 +37,8 @@ internal sealed class EnvCommand
         foreach (var stored in store.Environments.List())
         {
             var owner = stored.CollectionId is { } id ? $"collection {outline.Find(id)?.Name}" : "shared";
-            Console.WriteLine($"{Printable.Of(stored.Name)}\t{Units.Count(stored.Set.Variables.Count, "variable")}\t{Printable.Of(owner)}");
+            Console.WriteLine(
+                $"{Printable.Of(stored.Name)}\t{Units.Count(stored.Set.Variables.Count, "variable")}\t{Printable.Of(owner)}");
         }
 
         return ExitCode.Success;
@@ -56,7 +57,10 @@ internal sealed class EnvCommand
     private Command Set()
     {
         var assignments = new Argument<string[]>("KEY=VALUE") { Description = "Variables to add or replace" };
-        var secret = new Option<bool>("--secret") { Description = "Mask these values on screen and in history, reports and exports" };
+        var secret = new Option<bool>("--secret")
+        {
+            Description = "Mask these values on screen and in history, reports and exports",
+        };
         var file = new Option<string?>("--env-file") { Description = "Take the variables of a .env file too", HelpName = "FILE" };
         var command = new Command("set", "Set variables, making the environment if need be") { _name, assignments, secret, file };
         command.SetAction(parsed => StoreAccess.Use(store =>
@@ -65,8 +69,11 @@ internal sealed class EnvCommand
             var given = fromFile.Select(variable => variable with { Value = Template.Escape(variable.Value) })
                 .Concat((parsed.GetValue(assignments) ?? []).Select(text => Assignment.Parse(text, "env set"))).ToList();
             var name = parsed.GetRequiredValue(_name);
-            var stored = Candidates(parsed, store).Find(candidate => candidate.Name == name) ?? store.Environments.Add(new(name), Owner(parsed, store));
-            store.Environments.Update(stored.Id, current => given.Aggregate(current.Set, (set, variable) => With(set, variable, parsed.GetValue(secret))));
+            var stored = Candidates(parsed, store).Find(candidate => candidate.Name == name)
+                ?? store.Environments.Add(new(name), Owner(parsed, store));
+            store.Environments.Update(
+                stored.Id,
+                current => given.Aggregate(current.Set, (set, variable) => With(set, variable, parsed.GetValue(secret))));
             return ExitCode.Success;
         }));
         return command;
@@ -87,19 +94,20 @@ internal sealed class EnvCommand
     private Command Unset()
     {
         var keys = new Argument<string[]>("KEY") { Description = "Variables to remove", Arity = ArgumentArity.OneOrMore };
-        return Acting(new("unset", "Remove variables") { _name, keys }, (parsed, store, stored) => store.Environments.Update(stored.Id, current =>
-        {
-            var (names, variables) = (parsed.GetRequiredValue(keys), current.Set.Variables);
-            return names.Except(variables.Select(variable => variable.Name)).FirstOrDefault() is { } missing
-                ? throw new UsageException($"environment '{current.Name}' has no variable '{missing}'.")
-                : current.Set with { Variables = [.. variables.Where(variable => !names.Contains(variable.Name))] };
-        }));
+        return Acting(new("unset", "Remove variables") { _name, keys }, (parsed, store, stored) =>
+            store.Environments.Update(stored.Id, current => Without(current.Set, parsed.GetRequiredValue(keys))));
     }
+
+    private static VariableSet Without(VariableSet set, string[] names) =>
+        names.Except(set.Variables.Select(variable => variable.Name)).FirstOrDefault() is { } missing
+            ? throw new UsageException($"environment '{set.Name}' has no variable '{missing}'.")
+            : set with { Variables = [.. set.Variables.Where(variable => !names.Contains(variable.Name))] };
 
     private Command Cookies()
     {
         var clear = new Option<bool>("--clear") { Description = "Empty the jar" };
-        return Acting(new("cookies", "Print or empty an environment's cookie jar") { _name, _reveal, clear }, (parsed, store, stored) =>
+        var command = new Command("cookies", "Print or empty an environment's cookie jar") { _name, _reveal, clear };
+        return Acting(command, (parsed, store, stored) =>
         {
             if (parsed.GetValue(clear))
             {
@@ -115,13 +123,16 @@ internal sealed class EnvCommand
     }
 
     private Command Delete() =>
-        Acting(new("delete", "Delete an environment and its cookies") { _name }, (_, store, stored) => store.Environments.Delete(stored.Id));
+        Acting(
+            new("delete", "Delete an environment and its cookies") { _name },
+            (_, store, stored) => store.Environments.Delete(stored.Id));
 
     private Command Acting(Command command, Action<ParseResult, Store, StoredEnvironment> action)
     {
         command.SetAction(parsed => StoreAccess.Use(store =>
         {
-            action(parsed, store, StoreAccess.Environment(Candidates(parsed, store), stored => stored.Name, parsed.GetRequiredValue(_name)));
+            var stored = StoreAccess.Environment(Candidates(parsed, store), found => found.Name, parsed.GetRequiredValue(_name));
+            action(parsed, store, stored);
             return ExitCode.Success;
         }));
         return command;
@@ -141,7 +152,8 @@ internal sealed class EnvCommand
 
         var name = parsed.GetRequiredValue(_name);
         var named = all.Where(stored => stored.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList();
-        return named.DistinctBy(stored => stored.CollectionId).Count() > 1 && named.TrueForAll(stored => stored.CollectionId is not null)
+        return named.DistinctBy(stored => stored.CollectionId).Count() > 1
+            && named.TrueForAll(stored => stored.CollectionId is not null)
             ? throw new UsageException($"several collections have an environment '{name}'. Say which with --collection.")
             : [.. all.OrderBy(stored => stored.CollectionId is not null)];
     }

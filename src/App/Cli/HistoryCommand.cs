@@ -19,13 +19,26 @@ internal sealed class HistoryCommand
     public static Command Create()
     {
         var history = new HistoryCommand();
-        var search = new Option<string?>("--search") { Description = "Words of a path, method, URL, status or failure", HelpName = "WORDS" };
-        var limit = new Option<int>("--limit") { Description = "How many to list", HelpName = "N", DefaultValueFactory = _ => 20 };
+        var search = new Option<string?>("--search")
+        {
+            Description = "Words of a path, method, URL, status or failure",
+            HelpName = "WORDS",
+        };
+        var limit = new Option<int>("--limit")
+        {
+            Description = "How many to list",
+            HelpName = "N",
+            DefaultValueFactory = _ => 20,
+        };
         var command = new Command("history", "List, show, compare and pin past runs")
         {
             search, limit, history._json, history.Show(), history.Compare(),
-            Changing(new("pin", "Make a run the baseline of what it replayed") { history._run }, (parsed, runs) => runs.Pin(parsed.GetValue(history._run))),
-            Changing(new("unpin", "Let a baseline age out like any other run") { history._run }, (parsed, runs) => runs.Unpin(parsed.GetValue(history._run))),
+            Changing(
+                new("pin", "Make a run the baseline of what it replayed") { history._run },
+                (parsed, runs) => runs.Pin(parsed.GetValue(history._run))),
+            Changing(
+                new("unpin", "Let a baseline age out like any other run") { history._run },
+                (parsed, runs) => runs.Unpin(parsed.GetValue(history._run))),
             Changing(new("clear", "Remove every run but the baselines"), (_, runs) => runs.Clear()),
         };
         command.SetAction(parsed => StoreAccess.Use(store =>
@@ -60,7 +73,9 @@ internal sealed class HistoryCommand
             string?[] columns =
             [
                 $"{run.Id,4}", time, run.Failed + run.Skipped == 0 ? "PASS" : "FAIL", run.Title,
-                run.IsSingle ? $"{run.Method} {run.Url} {(run.Status == 0 ? run.Error : run.Status)}" : $"{run.Passed} passed, {run.Failed} failed",
+                run.IsSingle
+                    ? $"{run.Method} {run.Url} {(run.Status == 0 ? run.Error : run.Status)}"
+                    : $"{run.Passed} passed, {run.Failed} failed",
                 run.Environment is null ? null : $"env {run.Environment}", run.IsBaseline ? "baseline" : null,
             ];
             Console.WriteLine(Printable.Of(string.Join("  ", columns.Where(column => !string.IsNullOrEmpty(column)))));
@@ -79,7 +94,11 @@ internal sealed class HistoryCommand
 
     private Command Show()
     {
-        var har = new Option<string?>("--har") { Description = "Write it as HAR instead; - is standard output", HelpName = "FILE" };
+        var har = new Option<string?>("--har")
+        {
+            Description = "Write it as HAR instead; - is standard output",
+            HelpName = "FILE",
+        };
         var command = new Command("show", "Print a run with its hops and checks") { _run, _json, har };
         command.SetAction(parsed => StoreAccess.Use(store =>
         {
@@ -107,8 +126,15 @@ internal sealed class HistoryCommand
     private Command Compare()
     {
         var later = new Argument<long>("LATER") { Description = "The run to compare with it" };
-        var ignore = new Option<string[]>("--ignore") { Description = "Leave out a header, JSON key or JSONPath; may be repeated", HelpName = "RULE" };
-        var command = new Command("compare", "Print what changed from one run to another; exits 1 on drift") { _run, later, ignore, _json };
+        var ignore = new Option<string[]>("--ignore")
+        {
+            Description = "Leave out a header, JSON key or JSONPath; may be repeated",
+            HelpName = "RULE",
+        };
+        var command = new Command("compare", "Print what changed from one run to another; exits 1 on drift")
+        {
+            _run, later, ignore, _json,
+        };
         command.SetAction(parsed => StoreAccess.Use(store =>
         {
             RunCommand.ValidateIgnored(parsed.GetValue(ignore) ?? []);

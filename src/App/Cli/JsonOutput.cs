@@ -1,8 +1,11 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 
 namespace Workbench.App.Cli;
 
-/// <summary>The JSON that commands print: one object, whose <c>version</c> changes only when a member goes or changes meaning.</summary>
+/// <summary>
+/// The JSON that commands print: one object, whose <c>version</c> changes only when a member goes or changes meaning.
+/// </summary>
 internal static class JsonOutput
 {
     public const int Version = 1;
@@ -16,7 +19,8 @@ internal static class JsonOutput
     /// <summary>The relaxed encoder spares URLs and quotes, and still escapes every control character.</summary>
     public static void Write(Stream output, Action<Utf8JsonWriter> writeMembers)
     {
-        using (var json = new Utf8JsonWriter(output, new() { Indented = true, Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        var options = new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var json = new Utf8JsonWriter(output, options))
         {
             json.WriteStartObject();
             json.WriteNumber("version", Version);

@@ -12,12 +12,18 @@ internal static class ListCommand
 
     public static Command Create()
     {
-        var path = new Argument<string?>("COLLECTION") { Description = "A collection or a path in one", Arity = ArgumentArity.ZeroOrOne };
+        var path = new Argument<string?>("COLLECTION")
+        {
+            Description = "A collection or a path in one",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var json = new Option<bool>("--json") { Description = "Print JSON" };
         var command = new Command("list", "List the saved requests") { path, json };
         command.SetAction(parsed => StoreAccess.Use(store =>
         {
-            var roots = parsed.GetValue(path) is { } wanted ? StoreAccess.Resolve(store, wanted) : store.Collections.Outline().Collections;
+            var roots = parsed.GetValue(path) is { } wanted
+                ? StoreAccess.Resolve(store, wanted)
+                : store.Collections.Outline().Collections;
             var requests = roots.SelectMany(root => root.Subtree()).Where(entry => !entry.IsFolder).ToList();
             if (parsed.GetValue(json))
             {
@@ -45,8 +51,10 @@ internal static class ListCommand
         using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 16 << 10);
         foreach (var entry in requests)
         {
-            var (path, method, url) = (Printable.Of(entry.Path), Printable.Of(entry.Method), Printable.Of(Secrets.MaskUrl(entry.Url)));
-            output.WriteLine(Console.IsOutputRedirected ? $"{path}\t{method}\t{url}" : $"{path.PadRight(width)}  {method,-6} {url}");
+            var (path, method, url) =
+                (Printable.Of(entry.Path), Printable.Of(entry.Method), Printable.Of(Secrets.MaskUrl(entry.Url)));
+            output.WriteLine(
+                Console.IsOutputRedirected ? $"{path}\t{method}\t{url}" : $"{path.PadRight(width)}  {method,-6} {url}");
         }
 
         if (requests.Count == 0 && !Console.IsOutputRedirected)

@@ -103,13 +103,14 @@ internal sealed record CheckResult(Check Check, bool Passed = false, string? Act
     private const int ShownLength = 120;
 
     /// <summary>The check, and for a failed one what was found instead.</summary>
-    public override string ToString() => (Passed, Problem, Actual) switch
+    public override string ToString() => Passed ? Checks.Describe(Check) : $"expected {Checks.Describe(Check)}, but {Finding()}";
+
+    private string Finding() => Problem ?? Actual switch
     {
-        (true, _, _) => Checks.Describe(Check),
-        (_, not null, _) => $"expected {Checks.Describe(Check)}, but {Problem}",
-        (_, _, null) => $"expected {Checks.Describe(Check)}, but there is none",
-        (_, _, "") => $"expected {Checks.Describe(Check)}, but it is empty",
-        _ => $"expected {Checks.Describe(Check)}, but got {(Actual.Length > ShownLength ? Actual[..ShownLength] + "..." : Actual)}",
+        null => "there is none",
+        "" => "it is empty",
+        { Length: > ShownLength } => $"got {Actual[..ShownLength]}...",
+        _ => $"got {Actual}",
     };
 }
 
@@ -117,7 +118,11 @@ internal sealed record CheckResult(Check Check, bool Passed = false, string? Act
 internal sealed record CaptureResult(Capture Capture, string? Value = null, string? Problem = null)
 {
     /// <summary>Never holds the value, which may be a secret.</summary>
-    public override string ToString() => Value is null
-        ? $"could not capture {Capture.Variable}: {Problem ?? $"the response has no {Checks.Describe(Capture.Subject, Capture.Argument)}"}"
-        : $"captured {Capture.Variable} from {Checks.Describe(Capture.Subject, Capture.Argument)}";
+    public override string ToString()
+    {
+        var source = Checks.Describe(Capture.Subject, Capture.Argument);
+        return Value is null
+            ? $"could not capture {Capture.Variable}: {Problem ?? $"the response has no {source}"}"
+            : $"captured {Capture.Variable} from {source}";
+    }
 }

@@ -16,7 +16,9 @@ internal abstract record Item([property: JsonPropertyOrder(-2)] string Name)
     [JsonPropertyOrder(-1)]
     public string? Description { get; init; }
 
-    /// <summary>Headers and JSON fields whose changes do not count when runs are compared. A folder's apply to all inside it.</summary>
+    /// <summary>
+    /// Headers and JSON fields whose changes do not count when runs are compared. A folder's apply to all inside it.
+    /// </summary>
     public ValueList<string> Ignored { get; init; }
 }
 

@@ -64,7 +64,9 @@ internal static partial class DotEnv
                         : throw new InvalidDataException($"{place}: there is text after the closing quote.");
                 }
 
-                var escaped = first[0] == '"' && line[column] == '\\' && column + 1 < line.Length ? Unescape(line[column + 1]) : null;
+                var escaped = first[0] == '"' && line[column] == '\\' && column + 1 < line.Length
+                    ? Unescape(line[column + 1])
+                    : null;
                 value.Append(escaped ?? line[column]);
                 column += escaped is null ? 0 : 1;
             }

@@ -37,7 +37,9 @@ internal sealed class Expansion(Scope scope)
 
     public void Refuse(string problem) => _fault ??= problem;
 
-    /// <summary>The value of every secret variable in scope, used or not: a server can echo one that it was sent earlier.</summary>
+    /// <summary>
+    /// The value of every secret variable in scope, used or not: a server can echo one that it was sent earlier.
+    /// </summary>
     public static IEnumerable<string> AllSecrets(Scope scope)
     {
         var expansion = new Expansion(scope);

@@ -4,7 +4,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Replay;
 
-/// <summary>A request with what its folders pass down, and where each of those values came from. The nearest folder wins.</summary>
+/// <summary>
+/// A request with what its folders pass down, and where each of those values came from. The nearest folder wins.
+/// </summary>
 internal sealed record Inheritance(Request Request, ValueList<InheritedValue> Values)
 {
     public const string Auth = "auth";
@@ -37,7 +39,8 @@ internal sealed record Inheritance(Request Request, ValueList<InheritedValue> Va
     }
 
     private static bool Covers(string group, string setting) =>
-        setting.StartsWith(group, StringComparison.OrdinalIgnoreCase) && (setting.Length == group.Length || setting[group.Length] == '.');
+        setting.StartsWith(group, StringComparison.OrdinalIgnoreCase)
+            && (setting.Length == group.Length || setting[group.Length] == '.');
 
     private static bool IsWanted(SavedRequest saved, string setting) => !saved.NotInherited.Any(group => Covers(group, setting));
 
@@ -53,13 +56,17 @@ internal sealed record Inheritance(Request Request, ValueList<InheritedValue> Va
     private static Request WithHeaders(Request request, Request defaults, SavedRequest saved, Action<string, string> record)
     {
         var signsInItsOwnWay = saved.NoInheritedAuth || saved.Request.Auth.Enabled;
-        var added = defaults.Headers.Where(header => header is { Disabled: false, Name: not "" } && request.Headers.Find(header.Name) is null
-            && !(signsInItsOwnWay && header.Is("Authorization")) && IsWanted(saved, $"headers.{header.Name}")).ToList();
+        var added = defaults.Headers
+            .Where(header => header is { Disabled: false, Name: not "" } && request.Headers.Find(header.Name) is null)
+            .Where(header => !(signsInItsOwnWay && header.Is("Authorization")) && IsWanted(saved, $"headers.{header.Name}"))
+            .ToList();
         added.ForEach(header => record($"headers.{header.Name}", header.Value ?? ""));
         return request with { Headers = [.. added, .. request.Headers] };
     }
 
-    /// <summary>JSON leaves defaults out, so a setting that is absent there is one to inherit, and none can be forgotten.</summary>
+    /// <summary>
+    /// JSON leaves defaults out, so a setting that is absent there is one to inherit, and none can be forgotten.
+    /// </summary>
     private static Request WithSettings(Request request, Request defaults, SavedRequest saved, Action<string, string> record)
     {
         var offered = SettingsOf(defaults);
@@ -110,7 +117,8 @@ internal sealed record Inheritance(Request Request, ValueList<InheritedValue> Va
         CommandOptions = default,
     };
 
-    private static JsonObject ToJson(Request request) => JsonSerializer.SerializeToNode(request, RequestJson.Default.Request)!.AsObject();
+    private static JsonObject ToJson(Request request) =>
+        JsonSerializer.SerializeToNode(request, RequestJson.Default.Request)!.AsObject();
 }
 
 /// <param name="Setting"><c>auth</c>, <c>headers.Accept</c>, or a path in the request's JSON such as <c>tls.caFile</c>.</param>

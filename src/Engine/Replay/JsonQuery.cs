@@ -31,7 +31,8 @@ internal static class JsonQuery
     }
 
     /// <exception cref="FormatException">The path is not valid.</exception>
-    public static IReadOnlyList<JsonNode?> Evaluate(JsonNode? root, string path) => [.. Match(root, path).Select(match => match.Value)];
+    public static IReadOnlyList<JsonNode?> Evaluate(JsonNode? root, string path) =>
+        [.. Match(root, path).Select(match => match.Value)];
 
     /// <exception cref="FormatException">The path is not valid.</exception>
     public static IReadOnlyList<Node> Match(JsonNode? root, string path)
@@ -48,13 +49,22 @@ internal static class JsonQuery
     }
 
     /// <exception cref="FormatException">The path is not valid.</exception>
-    public static JsonPath ParsePath(string path) =>
-        JsonPath.TryParse(path.Trim() switch { ['$', ..] all => all, ['.' or '[', ..] rest => "$" + rest, var rest => "$." + rest }, out var query)
+    public static JsonPath ParsePath(string path)
+    {
+        var rooted = path.Trim() switch
+        {
+            ['$', ..] whole => whole,
+            ['.' or '[', ..] rest => "$" + rest,
+            var rest => "$." + rest,
+        };
+        return JsonPath.TryParse(rooted, out var query)
             ? query
             : throw new FormatException($"{path} is not a JSONPath such as $.items[0].id");
+    }
 
     /// <summary>A string without its quotes, and anything else as compact JSON.</summary>
-    public static string ToText(JsonNode? node) => node?.GetValueKind() == JsonValueKind.String ? node.GetValue<string>() : ToJson(node);
+    public static string ToText(JsonNode? node) =>
+        node?.GetValueKind() == JsonValueKind.String ? node.GetValue<string>() : ToJson(node);
 
     public static string ToJson(JsonNode? node)
     {
@@ -74,11 +84,14 @@ internal static class JsonQuery
 
     /// <summary>The path of an object's member, in the dotted form where that is valid.</summary>
     public static string Member(string parent, string name) =>
-        name is [var first, ..] && !char.IsAsciiDigit(first) && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_')
+        name is [var first, ..] && !char.IsAsciiDigit(first)
+            && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_')
             ? $"{parent}.{name}"
             : $"{parent}[{ToJson(name)}]";
 
-    /// <summary>JsonNode.Parse throws, and only on first use, when a key repeats. Here the last one counts, as in JavaScript.</summary>
+    /// <summary>
+    /// JsonNode.Parse throws, and only on first use, when a key repeats. Here the last one counts, as in JavaScript.
+    /// </summary>
     private static JsonNode? Build(JsonElement element)
     {
         switch (element.ValueKind)

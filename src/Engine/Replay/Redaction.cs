@@ -5,7 +5,9 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Replay;
 
-/// <summary>Makes the copy of a result that history and reports get. Bodies are covered too, since servers echo what they are sent.</summary>
+/// <summary>
+/// Makes the copy of a result that history and reports get. Bodies are covered too, since servers echo what they are sent.
+/// </summary>
 internal static class Redaction
 {
     /// <summary>Read past the limit, so that a secret that straddles it is still recognised.</summary>
@@ -13,91 +15,29 @@ internal static class Redaction
 
     private const int LongestValue = 1000;
 
-    /// <summary>The copy has its own bodies, cut at the limit, and no wire bytes, in which secrets cannot be found reliably.</summary>
+    /// <summary>
+    /// The copy has its own bodies, cut at the limit, and no wire bytes, in which secrets cannot be found reliably.
+    /// </summary>
     public static SendResult Of(SendResult result, int bodyLimit)
     {
-        var texts = result.Transfer.Hops
-            .Select(hop => (Received: BodyText.Of(hop.Capture?.Body, bodyLimit), Sent: BodyText.Of(hop.Capture?.SentBody, bodyLimit))).ToList();
-        var secrets = SecretFinder.In(result, texts.SelectMany(pair => new[] { pair.Received, pair.Sent }).Select(body => (body.Text, body.Masked)));
-        var hops = result.Transfer.Hops.Select((hop, index) =>
-        {
-            var copy = Secrets.Redact(hop, secrets);
-            copy.Reason = hop.Reason is null ? null : Text(hop.Reason);
-            copy.Changes = [.. hop.Changes.Select(change => change with { Text = Text(change.Text) })];
-            copy.Notes = [.. hop.Notes.Select(note => note with { Text = Text(note.Text) })];
-            if (hop.Capture is not null)
-            {
-                copy.Capture = new();
-                texts[index].Received.WriteTo(copy.Capture.Body, secrets);
-                texts[index].Sent.WriteTo(copy.Capture.SentBody, secrets);
-            }
-
-            return copy;
-        });
+        var transfer = result.Transfer;
+        var received = transfer.Hops.Select(hop => BodyText.Of(hop.Capture?.Body, bodyLimit)).ToList();
+        var sent = transfer.Hops.Select(hop => BodyText.Of(hop.Capture?.SentBody, bodyLimit)).ToList();
+        var secrets = SecretFinder.In(result, sent.Concat(received).Select(body => (body.Text, body.Masked)));
         return result with
         {
             Saved = Of(result.Saved, secrets),
-            Transfer = result.Transfer with
+            Transfer = transfer with
             {
-                Hops = [.. hops],
-                EffectiveUrl = Text(result.Transfer.EffectiveUrl),
-                Error = result.Transfer.Error is { } error ? error with { Message = Text(error.Message) } : null,
+                Hops = [.. transfer.Hops.Select((hop, index) => Of(hop, received[index], sent[index], secrets))],
+                EffectiveUrl = Text(transfer.EffectiveUrl, secrets),
+                Error = transfer.Error is { } error ? error with { Message = Text(error.Message, secrets) } : null,
             },
-            Checks = [.. result.Checks.Select(check => new CheckResult(
-                Of(check.Check, secrets), check.Passed, Value(check.Actual, IsSecret(check.Check)), Value(check.Problem)))],
-            Captures = [.. result.Captures.Select(capture => new CaptureResult(
-                capture.Capture with { Argument = Value(capture.Capture.Argument) }, Value(capture.Value, IsSecret(capture.Capture)), Value(capture.Problem)))],
+            Checks = [.. result.Checks.Select(check => Of(check, secrets))],
+            Captures = [.. result.Captures.Select(capture => Of(capture, secrets))],
             SecretValues = default,
             IsRedacted = true,
         };
-
-        string Text(string text) => Secrets.Scrub(Secrets.MaskUrl(text), secrets);
-
-        string? Value(string? value, bool isSecret = false) => value switch
-        {
-            null or "" => value,
-            _ when isSecret => Secrets.Mask,
-            _ => Cut(Text(Secrets.MaskBody(Cut(value, LongestValue + Margin))), LongestValue),
-        };
-    }
-
-    /// <summary>
-    /// Undoes the redaction of a request from history, as far as the original still holds the hidden texts. What history shows
-    /// as it was stays as it was, even if the original has been edited since.
-    /// </summary>
-    public static SavedRequest Restore(SavedRequest redacted, SavedRequest original)
-    {
-        var known = new List<(string Path, string Text)>();
-        RequestJson.MapText(original.Request, (path, text) =>
-        {
-            known.Add((path, text));
-            return text;
-        });
-        var ownHeaders = original.Request.Headers.ToList();
-        var request = redacted.Request with
-        {
-            Headers = [.. redacted.Request.Headers.Select(header => header with { Value = FromRow(header.Name, header.Value, ownHeaders.Select(own => (own.Name, own.Value))) })],
-            DisabledParams = Fields(redacted.Request.DisabledParams, original.Request.DisabledParams),
-            Body = redacted.Request.Body with { Fields = Fields(redacted.Request.Body.Fields, original.Request.Body.Fields) },
-        };
-        return redacted with
-        {
-            Request = RequestJson.MapText(request, (path, text) => path is "headers.value" or "body.fields.value" ? text : Pick(text, known.Where(own => own.Path == path).Select(own => own.Text))),
-            Checks = [.. redacted.Checks.Select(check => check with
-            {
-                Expected = Pick(check.Expected, original.Checks.Where(own => own with { Expected = check.Expected } == check).Select(own => own.Expected)),
-            })],
-        };
-
-        static ValueList<Field> Fields(ValueList<Field> fields, ValueList<Field> own) =>
-            [.. fields.Select(field => field with { Value = FromRow(field.Name, field.Value, own.Select(row => (row.Name, (string?)row.Value)))! })];
-
-        static string? FromRow(string name, string? value, IEnumerable<(string Name, string? Value)> rows) =>
-            value is null ? null : Pick(value, rows.Where(row => row.Name == name).Select(row => row.Value).OfType<string>());
-
-        static string Pick(string text, IEnumerable<string> candidates) =>
-            text.Contains(Secrets.Mask, StringComparison.Ordinal)
-            && candidates.Where(candidate => SecretFinder.Hidden(candidate, text) is not null).Distinct().ToList() is [var only] ? only : text;
     }
 
     /// <summary>Whether a request from history still lacks a secret, so that sending it would send the mask.</summary>
@@ -132,22 +72,62 @@ internal static class Redaction
         Checks = [.. saved.Checks.Select(check => Of(check, secrets))],
     };
 
-    private static Check Of(Check check, string[] secrets) => check with
+    private static Hop Of(Hop hop, BodyText received, BodyText sent, string[] secrets)
     {
-        Argument = check.Subject == Subject.Regex && check.Argument is { } pattern ? Secrets.Scrub(pattern, secrets) : check.Argument,
-        Expected = IsSecret(check) && check.Comparison is Comparison.Is or Comparison.IsNot && !Template.References(check.Expected).Any()
-            ? Secrets.Mask
-            : Secrets.Scrub(check.Expected, secrets),
-    };
-
-    /// <summary>The names inside references are spared: a password that is "token" must not break <c>{{token}}</c>.</summary>
-    private static Request Scrub(Request template, string[] secrets) => secrets.Length == 0 ? template : RequestJson.MapText(template, (path, text) =>
-    {
-        if (RequestJson.IsEnum(path))
+        var copy = Secrets.Redact(hop, secrets);
+        copy.Reason = hop.Reason is null ? null : Text(hop.Reason, secrets);
+        copy.Changes = [.. hop.Changes.Select(change => change with { Text = Text(change.Text, secrets) })];
+        copy.Notes = [.. hop.Notes.Select(note => note with { Text = Text(note.Text, secrets) })];
+        if (hop.Capture is not null)
         {
-            return text;
+            copy.Capture = new();
+            received.WriteTo(copy.Capture.Body, secrets);
+            sent.WriteTo(copy.Capture.SentBody, secrets);
         }
 
+        return copy;
+    }
+
+    private static CheckResult Of(CheckResult result, string[] secrets) => result with
+    {
+        Check = Of(result.Check, secrets),
+        Actual = Value(result.Actual, secrets, IsSecret(result.Check)),
+        Problem = Value(result.Problem, secrets),
+    };
+
+    private static CaptureResult Of(CaptureResult result, string[] secrets) => new(
+        result.Capture with { Argument = Value(result.Capture.Argument, secrets) },
+        Value(result.Value, secrets, IsSecret(result.Capture)),
+        Value(result.Problem, secrets));
+
+    private static string Text(string text, string[] secrets) => Secrets.Scrub(Secrets.MaskUrl(text), secrets);
+
+    /// <summary>What a check or capture read, which can be a whole body.</summary>
+    private static string? Value(string? value, string[] secrets, bool isSecret = false) => value switch
+    {
+        null or "" => value,
+        _ when isSecret => Secrets.Mask,
+        _ => Cut(Text(Secrets.MaskBody(Cut(value, LongestValue + Margin)), secrets), LongestValue),
+    };
+
+    private static Check Of(Check check, string[] secrets) => check with
+    {
+        Argument = check.Subject == Subject.Regex && check.Argument is { } pattern
+            ? Secrets.Scrub(pattern, secrets)
+            : check.Argument,
+        Expected = IsSecret(check) && check.Comparison is Comparison.Is or Comparison.IsNot
+            && !Template.References(check.Expected).Any()
+            ? Secrets.Mask
+            : ScrubTemplate(check.Expected, secrets),
+    };
+
+    private static Request Scrub(Request template, string[] secrets) => secrets.Length == 0
+        ? template
+        : RequestJson.MapText(template, (path, text) => RequestJson.IsEnum(path) ? text : ScrubTemplate(text, secrets));
+
+    /// <summary>The names inside references are spared: a password that is "token" must not break <c>{{token}}</c>.</summary>
+    private static string ScrubTemplate(string text, string[] secrets)
+    {
         var (scrubbed, at) = (new StringBuilder(), 0);
         foreach (var (_, place) in Template.References(text))
         {
@@ -156,7 +136,7 @@ internal static class Redaction
         }
 
         return scrubbed.Append(Secrets.Scrub(text[at..], secrets)).ToString();
-    });
+    }
 
     private static string Cut(string text, int length) =>
         text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)];

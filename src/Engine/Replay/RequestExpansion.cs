@@ -2,7 +2,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Replay;
 
-/// <summary>Fills in a request's templates, in such a way that a value stays a value and cannot change the request's shape.</summary>
+/// <summary>
+/// Fills in a request's templates, in such a way that a value stays a value and cannot change the request's shape.
+/// </summary>
 internal static class RequestExpansion
 {
     /// <summary>The request as it would be sent. <see cref="Expansion.Problem"/> then says whether it may be.</summary>
@@ -10,7 +12,7 @@ internal static class RequestExpansion
     {
         var used = WithoutUnusedParts(template);
         var settings = used with { Url = "", UrlQuery = default, Headers = default, Body = default };
-        return RequestJson.MapText(settings, (path, text) => expansion.Setting(path, text)) with
+        return RequestJson.MapText(settings, (path, text) => expansion.Line(text, $"the setting {path}")) with
         {
             Url = expansion.Expand(used.Url, (name, value) => expansion.OneLine(name, value, "the URL").Replace(" ", "%20")),
             UrlQuery = [.. used.UrlQuery.Select(expansion.UrlEncodeArgument)],
@@ -30,7 +32,8 @@ internal static class RequestExpansion
         {
             { Enabled: false } => default,
             { OAuth.Grant: not OAuthGrant.None } auth => new() { Enabled = true, OAuth = auth.OAuth },
-            { Schemes: AuthSchemes.Bearer } auth when IsWeb(request) => auth with { OAuth = default, User = null, Password = null },
+            { Schemes: AuthSchemes.Bearer } auth when IsWeb(request) =>
+                auth with { OAuth = default, User = null, Password = null },
             { Schemes: not AuthSchemes.None } auth when !auth.Schemes.HasFlag(AuthSchemes.Bearer) && IsWeb(request) =>
                 auth with { OAuth = default, Token = null },
             var auth => auth with { OAuth = default },
@@ -40,12 +43,11 @@ internal static class RequestExpansion
     /// <summary>The editor can hold a row that has no name yet.</summary>
     private static bool IsUsed(Header header) => header is { Disabled: false, Name: not "" };
 
+    private static bool IsUsed(FormPart part) => part is { Disabled: false } and not { Name: "", Value: "", Parts.Count: 0 };
+
     /// <summary>Mail protocols use a user name and a token together.</summary>
     private static bool IsWeb(Request request) => request.Url.Split("://", 2) is not [var scheme, _]
         || scheme.ToLowerInvariant() is "http" or "https" or "ws" or "wss";
-
-    private static string Setting(this Expansion expansion, string path, string text) =>
-        expansion.Line(text, $"the setting {path}");
 
     private static Header Header(this Expansion expansion, Header header) => header with
     {
@@ -56,7 +58,8 @@ internal static class RequestExpansion
     private static Body Body(this Expansion expansion, Body body) => body.Kind switch
     {
         BodyKind.Text or BodyKind.Json => new() { Kind = body.Kind, Text = expansion.Text(body.Text) },
-        BodyKind.GraphQl => new() { Kind = body.Kind, Text = expansion.Text(body.Text), Variables = expansion.Text(body.Variables) },
+        BodyKind.GraphQl =>
+            new() { Kind = body.Kind, Text = expansion.Text(body.Text), Variables = expansion.Text(body.Variables) },
         BodyKind.File or BodyKind.Upload => new() { Kind = body.Kind, Path = expansion.Text(body.Path) },
         BodyKind.Form => new()
         {
@@ -77,7 +80,7 @@ internal static class RequestExpansion
         const string Place = "the headers of a form part";
         return
         [
-            .. parts.Where(part => part is { Disabled: false } and not { Name: "", Value: "", Parts.Count: 0 }).Select(part => part with
+            .. parts.Where(IsUsed).Select(part => part with
             {
                 Name = expansion.Line(part.Name, Place),
                 Value = expansion.Expand(part.Value),
@@ -106,7 +109,8 @@ internal static class RequestExpansion
 
         if (piece.Kind == DataKind.Json)
         {
-            expansion.Refuse($"The JSON data {piece.Value} starts with @ once filled in, which would name a file. Check the variable.");
+            expansion.Refuse(
+                $"The JSON data {piece.Value} starts with @ once filled in, which would name a file. Check the variable.");
         }
 
         return new(DataKind.Raw, value);
@@ -125,7 +129,8 @@ internal static class RequestExpansion
         return becameFile || text.StartsWith('+') ? "=" + text : text;
     }
 
-    private static string? Text(this Expansion expansion, string? template) => template is null ? null : expansion.Expand(template);
+    private static string? Text(this Expansion expansion, string? template) =>
+        template is null ? null : expansion.Expand(template);
 
     private static string Line(this Expansion expansion, string template, string place) =>
         expansion.Expand(template, (name, value) => expansion.OneLine(name, value, place));

@@ -40,8 +40,10 @@ internal sealed class ResponseValues(TransferResult transfer, int earlierHops = 
             [var only] => JsonQuery.ToText(only),
             var several => $"[{string.Join(',', several.Select(JsonQuery.ToJson))}]",
         },
-        Subject.Regex => Match(Text, argument ?? "") is { Success: true } match ? match.Groups[match.Groups.Count > 1 ? 1 : 0].Value : null,
-        Subject.Duration => Number((long)(transfer.Duration - (earlierHops == 0 ? default : Hops[0].Times.Start)).TotalMilliseconds),
+        Subject.Regex =>
+            Match(Text, argument ?? "") is { Success: true } match ? match.Groups[match.Groups.Count > 1 ? 1 : 0].Value : null,
+        Subject.Duration =>
+            Number((long)(transfer.Duration - (earlierHops == 0 ? default : Hops[0].Times.Start)).TotalMilliseconds),
         Subject.HopCount => Number(Hops.Count),
         Subject.FinalUrl => transfer.Last.Url,
         Subject.HopStatus => HopAt(argument) is { } hop ? Number(hop.Status) : null,
@@ -67,10 +69,11 @@ internal sealed class ResponseValues(TransferResult transfer, int earlierHops = 
 
     private static string Number(long value) => value.ToString(CultureInfo.InvariantCulture);
 
-    private string? Header(string name) =>
-        (transfer.Last.Response?.Headers ?? []).ValuesOf(name).Concat(transfer.Last.Trailers.ValuesOf(name)).ToList() is [_, ..] values
-            ? string.Join(", ", values)
-            : null;
+    private string? Header(string name)
+    {
+        var values = (transfer.Last.Response?.Headers ?? []).ValuesOf(name).Concat(transfer.Last.Trailers.ValuesOf(name));
+        return values.Any() ? string.Join(", ", values) : null;
+    }
 
     /// <summary>From any hop, because a login usually sets its cookie on a redirect.</summary>
     private string? Cookie(string name) => Hops.SelectMany(hop => (hop.Response?.Headers ?? []).ValuesOf("Set-Cookie"))

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Serialization;
 using Workbench.Engine.Connections;
 using Workbench.Engine.Requests;
@@ -6,43 +5,7 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Replay;
 
-/// <summary>A result with its bodies, as history and baseline files keep it.</summary>
-/// <param name="Index">The request's place in its run.</param>
-/// <param name="Bodies">One for each hop.</param>
-internal sealed record RecordedSend(int Index, [property: JsonRequired] SendResult Result, ValueList<RecordedBodies> Bodies)
-{
-    public static RecordedSend Of(int index, SendResult result, int bodyLimit) => new(index, result,
-    [
-        .. result.Transfer.Hops.Select(hop => hop.Capture is not { } capture ? new() : new RecordedBodies(
-            Bytes(capture.Body, bodyLimit), Bytes(capture.SentBody, bodyLimit), IsCut(capture.Body, bodyLimit), IsCut(capture.SentBody, bodyLimit))),
-    ]);
-
-    /// <summary>The result, with the bodies back in its hops.</summary>
-    public SendResult Restore()
-    {
-        if (Result.Transfer.Hops is not { Count: > 0 } hops || hops.Count != Bodies.Count || hops.Any(hop => hop is null))
-        {
-            throw new JsonException("The hops of a result are missing.");
-        }
-
-        foreach (var (hop, bodies) in hops.Zip(Bodies))
-        {
-            hop.Capture = new();
-            hop.Capture.Body.Append(bodies.Received);
-            hop.Capture.SentBody.Append(bodies.Sent);
-            (hop.Capture.Body.IsTruncated, hop.Capture.SentBody.IsTruncated) = (bodies.ReceivedIsCut, bodies.SentIsCut);
-        }
-
-        return Result;
-    }
-
-    private static byte[]? Bytes(CapturedBytes bytes, int limit) => bytes.Length == 0 ? null : bytes.ToArray(limit);
-
-    private static bool IsCut(CapturedBytes bytes, int limit) => bytes.IsTruncated || bytes.Length > limit;
-}
-
-internal sealed record RecordedBodies(byte[]? Received = null, byte[]? Sent = null, bool ReceivedIsCut = false, bool SentIsCut = false);
-
+/// <summary>The JSON form of results, which history and baseline files share.</summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
@@ -54,8 +17,8 @@ internal sealed record RecordedBodies(byte[]? Received = null, byte[]? Sent = nu
         typeof(ValueListConverter<string>), typeof(ValueListConverter<Field>), typeof(ValueListConverter<Header>),
         typeof(ValueListConverter<FormPart>), typeof(ValueListConverter<DataPiece>), typeof(ValueListConverter<CommandOption>),
         typeof(ValueListConverter<HopChange>), typeof(ValueListConverter<HopNote>), typeof(ValueListConverter<CookieEvent>),
-        typeof(ValueListConverter<DialogueLine>), typeof(ValueListConverter<ResponseHead>), typeof(ValueListConverter<CertificateInfo>),
-        typeof(ValueListConverter<Check>), typeof(ValueListConverter<Capture>), typeof(ValueListConverter<CheckResult>),
+        typeof(ValueListConverter<DialogueLine>), typeof(ValueListConverter<ResponseHead>), typeof(ValueListConverter<Check>),
+        typeof(ValueListConverter<CertificateInfo>), typeof(ValueListConverter<Capture>), typeof(ValueListConverter<CheckResult>),
         typeof(ValueListConverter<CaptureResult>), typeof(ValueListConverter<RecordedBodies>),
     ])]
 [JsonSerializable(typeof(RecordedSend))]

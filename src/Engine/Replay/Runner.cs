@@ -7,7 +7,9 @@ internal sealed class Runner(Sender sender)
 {
     private readonly Lock _lock = new();
 
-    /// <summary>How many requests may be under way at once. One that captures always runs alone, so what follows can use it.</summary>
+    /// <summary>
+    /// How many requests may be under way at once. One that captures always runs alone, so what follows can use it.
+    /// </summary>
     public int Parallel { get; init; } = 1;
 
     /// <summary>Start nothing more after a request fails.</summary>

@@ -9,7 +9,9 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Replay;
 
-/// <summary>Learns the values that stand in secret places of a transfer, so that they can be hidden wherever else they turn up.</summary>
+/// <summary>
+/// Learns the values that stand in secret places of a transfer, so that they can be hidden wherever else they turn up.
+/// </summary>
 internal static class SecretFinder
 {
     /// <summary>Many cookies are settings such as <c>theme=dark</c>, whose values are ordinary words.</summary>
@@ -22,14 +24,21 @@ internal static class SecretFinder
     {
         var found = result.SecretValues.Concat(result.Transfer.Hops.SelectMany(In))
             .Concat(bodies.SelectMany(body => Hidden(body.Text, body.Masked) ?? []).Distinct().Take(MostFromBodies));
-        return [.. found.Distinct().SelectMany(Spellings).Where(value => !Secrets.Mask.Contains(value, StringComparison.Ordinal)).Distinct()];
+        return
+        [
+            .. found.Distinct().SelectMany(Spellings)
+                .Where(value => !Secrets.Mask.Contains(value, StringComparison.Ordinal)).Distinct(),
+        ];
     }
 
-    /// <summary>The parts of a text that the masks in a masked copy stand for. Null if it is not a masked copy of that text.</summary>
+    /// <summary>
+    /// The parts of a text that the masks in a masked copy stand for. Null if it is not a masked copy of that text.
+    /// </summary>
     public static List<string>? Hidden(string text, string masked)
     {
         var kept = masked.Split(Secrets.Mask);
-        if (kept.Length == 1 || !text.StartsWith(kept[0], StringComparison.Ordinal) || !text.EndsWith(kept[^1], StringComparison.Ordinal))
+        var endsFit = text.StartsWith(kept[0], StringComparison.Ordinal) && text.EndsWith(kept[^1], StringComparison.Ordinal);
+        if (kept.Length == 1 || !endsFit)
         {
             return text == masked ? [] : null;
         }
@@ -37,7 +46,9 @@ internal static class SecretFinder
         var (hidden, at) = (new List<string>(), kept[0].Length);
         for (var part = 1; part < kept.Length; part++)
         {
-            var next = part == kept.Length - 1 ? text.Length - kept[part].Length : text.IndexOf(kept[part], at, StringComparison.Ordinal);
+            var next = part == kept.Length - 1
+                ? text.Length - kept[part].Length
+                : text.IndexOf(kept[part], at, StringComparison.Ordinal);
             if (next < at)
             {
                 return null;
@@ -53,11 +64,12 @@ internal static class SecretFinder
     private static IEnumerable<string> In(Hop hop)
     {
         var url = hop.Request?.Url ?? hop.Url;
-        var body = hop.Request?.Body ?? default;
+        var parts = (hop.Request?.Body.Parts ?? [])
+            .Where(part => part.Source == PartSource.Text && Secrets.IsSecretName(part.Name));
         return (hop.Sent?.Headers ?? []).Concat(hop.Response?.Headers ?? []).SelectMany(In)
             .Concat(Hidden(url, Secrets.MaskUrl(url)) ?? [])
             .Concat(Hidden(hop.Url, Secrets.MaskUrl(hop.Url)) ?? [])
-            .Concat(body.Parts.Where(part => part.Source == PartSource.Text && Secrets.IsSecretName(part.Name)).Select(part => part.Value));
+            .Concat(parts.Select(part => part.Value));
     }
 
     private static IEnumerable<string> In(Field header)
@@ -68,7 +80,8 @@ internal static class SecretFinder
             return hidden.Where(value => value.Length >= ShortestCookie);
         }
 
-        return hidden is [var login] && header.Value.StartsWith("Basic ", StringComparison.OrdinalIgnoreCase) && Base64.IsValid(login)
+        var isBasic = header.Value.StartsWith("Basic ", StringComparison.OrdinalIgnoreCase);
+        return isBasic && hidden is [var login] && Base64.IsValid(login)
             ? [login, RawText.Decode(Convert.FromBase64String(login)).Split(':', 2)[^1]]
             : hidden;
     }
@@ -86,8 +99,8 @@ internal static class SecretFinder
         return
         [
             value, Percent.Decode(value), json, json.Replace("/", @"\/"), asciiJson, asciiJson.Replace("/", @"\/"),
-            JsonEncodedText.Encode(Encoding.UTF8.GetBytes(value)).Value, WebUtility.HtmlEncode(value), SecurityElement.Escape(value),
-            Encoding.Latin1.GetString(RawText.Encode(value)),
+            JsonEncodedText.Encode(Encoding.UTF8.GetBytes(value)).Value,
+            WebUtility.HtmlEncode(value), SecurityElement.Escape(value), Encoding.Latin1.GetString(RawText.Encode(value)),
         ];
     }
 }

@@ -44,7 +44,8 @@ internal sealed class Sender(TransferSession session)
     /// <summary>The variables that a request in those folders would see now.</summary>
     public Scope ScopeFor(ValueList<Folder> folders) => new(
     [
-        .. folders.SelectMany((folder, depth) => Scope.Define(folder.Variables, $"{(depth == 0 ? "collection" : "folder")} {folder.Name}")),
+        .. folders.SelectMany((folder, depth) =>
+            Scope.Define(folder.Variables, $"{(depth == 0 ? "collection" : "folder")} {folder.Name}")),
         .. Scope.Define(Environment?.Variables ?? [], $"environment {Environment?.Name}"),
         .. Scope.Define(Overrides, "command line", literal: true),
         .. Scope.Define([.. _captured.Select(pair => pair.Value)], "captured", literal: true),
@@ -56,13 +57,15 @@ internal sealed class Sender(TransferSession session)
     };
 
     /// <summary>Every failure, an unset variable too, is a result and not an exception. Bodies are always kept.</summary>
-    public async Task<SendResult> SendAsync(PlannedRequest planned, TransferOptions? options = null, CancellationToken token = default)
+    public async Task<SendResult> SendAsync(
+        PlannedRequest planned, TransferOptions? options = null, CancellationToken token = default)
     {
         var scope = ScopeFor(planned.Folders);
         var expansion = new Expansion(scope);
         var request = expansion.Expand(Inheritance.Of(planned.Saved, planned.Folders).Request);
         var checks = planned.Saved.Checks.Where(check => !check.Disabled)
-            .Select(check => check with { Argument = Argument(check.Argument), Expected = expansion.Expand(check.Expected) }).ToList();
+            .Select(check => check with { Argument = Argument(check.Argument), Expected = expansion.Expand(check.Expected) })
+            .ToList();
         var captures = planned.Saved.Captures.Where(capture => !capture.Disabled)
             .Select(capture => capture with { Argument = Argument(capture.Argument) }).ToList();
         options = (options ?? TransferOptions.Default) with
@@ -77,7 +80,9 @@ internal sealed class Sender(TransferSession session)
             : await TransferAsync(request, options, secrets, token);
 
         var response = transfer is { Error: null, Stopped: false } ? new ResponseValues(transfer, tokenHops) : null;
-        ValueList<CaptureResult> captured = response is null ? [] : [.. captures.Select(capture => Take(capture, response, secrets))];
+        ValueList<CaptureResult> captured = response is null
+            ? []
+            : [.. captures.Select(capture => Take(capture, response, secrets))];
         return new()
         {
             Path = planned.Path,
@@ -118,10 +123,11 @@ internal sealed class Sender(TransferSession session)
     private async Task<Request?> WithPasswordsAsync(Request request, CancellationToken token)
     {
         const AuthSchemes NeedNone = AuthSchemes.Negotiate | AuthSchemes.Bearer;
-        if (request.Auth is { User: [_, ..] user, Password: null, Token: null, Netrc: NetrcMode.Off } auth && request.Tls.Key is null
+        if (request is { Auth: { User: [_, ..] user, Password: null, Token: null, Netrc: NetrcMode.Off } auth, Tls.Key: null }
             && (auth.Schemes == AuthSchemes.None || (auth.Schemes & ~NeedNone) != 0))
         {
-            request = request with { Auth = auth with { Password = await AskAsync($"Password for {user}", token) } };
+            var prompt = $"Password for {user} at {UrlParser.TryParse(request.Url)?.Authority}";
+            request = request with { Auth = auth with { Password = await AskAsync(prompt, token) } };
             if (request.Auth.Password is null)
             {
                 return null;
@@ -146,7 +152,7 @@ internal sealed class Sender(TransferSession session)
         {
             Number = 1,
             Method = request.EffectiveMethod(),
-            Url = request.Url,
+            Url = Secrets.MaskUrl(request.Url),
             Error = error,
             Times = new() { End = TimeSpan.Zero },
         };

@@ -18,11 +18,9 @@ internal static partial class SuggestedChecks
         var response = new ResponseValues(result.Transfer, result.TokenHops);
         var secrets = SecretFinder.In(result, []);
         var checks = Head(response).Concat(Chain(response.Hops)).Concat(Body(response));
-        return
-        [
-            .. checks.Select(check => IsSecret(check.Expected) ? check with { Comparison = Comparison.Exists, Expected = "" } : check)
-                .Select(check => check with { Expected = Template.Escape(check.Expected) }),
-        ];
+        return [.. checks.Select(check => IsSecret(check.Expected)
+            ? check with { Comparison = Comparison.Exists, Expected = "" }
+            : check with { Expected = Template.Escape(check.Expected) })];
 
         bool IsSecret(string text) => Secrets.Scrub(text, secrets).Contains(Secrets.Mask, StringComparison.Ordinal);
     }
@@ -36,7 +34,9 @@ internal static partial class SuggestedChecks
         }
     }
 
-    /// <summary>Only a chain of redirects repeats itself. Retries and auth legs come and go, and hosts differ by environment.</summary>
+    /// <summary>
+    /// Only a chain of redirects repeats itself. Retries and auth legs come and go, and hosts differ by environment.
+    /// </summary>
     private static IEnumerable<Check> Chain(IReadOnlyList<Hop> hops)
     {
         if (hops.Count > 1 && hops.Skip(1).All(hop => hop.Cause == HopCause.Redirect))
@@ -66,7 +66,8 @@ internal static partial class SuggestedChecks
             return response.Json switch
             {
                 JsonObject members => Members("$", members),
-                JsonArray and [JsonObject first, ..] => Members("$[0]", first).Select(check => new Check(check.Subject, check.Argument, Comparison.Exists)),
+                JsonArray and [JsonObject first, ..] =>
+                    Members("$[0]", first).Select(check => new Check(check.Subject, check.Argument, Comparison.Exists)),
                 _ => [],
             };
         }
@@ -77,9 +78,12 @@ internal static partial class SuggestedChecks
     }
 
     private static IEnumerable<Check> Members(string parent, JsonObject members) => members.Take(MostMembers).Select(member =>
-        IsSteady(member.Key, member.Value)
-            ? new Check(Subject.JsonPath, Template.Escape(JsonQuery.Member(parent, member.Key)), Comparison.Is, JsonQuery.ToText(member.Value))
-            : new Check(Subject.JsonPath, Template.Escape(JsonQuery.Member(parent, member.Key)), Comparison.Exists));
+    {
+        var path = Template.Escape(JsonQuery.Member(parent, member.Key));
+        return IsSteady(member.Key, member.Value)
+            ? new Check(Subject.JsonPath, path, Comparison.Is, JsonQuery.ToText(member.Value))
+            : new Check(Subject.JsonPath, path, Comparison.Exists);
+    });
 
     private static bool IsSteady(string name, JsonNode? value) => !Secrets.IsSecretName(name) && !ChangingName().IsMatch(name)
         && value?.GetValueKind() is not (JsonValueKind.Object or JsonValueKind.Array)

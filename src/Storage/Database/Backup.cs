@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Text.Json;
 using Workbench.Storage.Database.Files;
 
 namespace Workbench.Storage.Database;
@@ -11,7 +10,8 @@ internal static class Backup
     {
         if (!File.Exists(store.CollectionFile.Path))
         {
-            throw new StoreException(StoreFault.NotFound, $"There is no store in {store.Home.Data} yet, so there is nothing to back up.");
+            throw new StoreException(
+                StoreFault.NotFound, $"There is no store in {store.Home.Data} yet, so there is nothing to back up.");
         }
 
         try
@@ -47,10 +47,11 @@ internal static class Backup
                 Array.ForEach(staged, file => Verify(file, path, holdsCollections: file == store.CollectionFile));
                 return staged.Select(Replace).OfType<string>().ToList();
             }
-            catch (Exception error) when (error is InvalidDataException or JsonException or EndOfStreamException)
+            catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
             {
                 var advice = salvage || IsZip(path) ? "" : " If it is a damaged store, add --salvage to take what can be read.";
-                throw new StoreException(StoreFault.Refused, $"{path} is not a whole Workbench backup, so nothing was changed.{advice}", error);
+                throw new StoreException(
+                    StoreFault.Refused, $"{path} is not a whole Workbench backup, so nothing was changed.{advice}", error);
             }
             finally
             {
@@ -98,7 +99,8 @@ internal static class Backup
         }
 
         using var zip = ZipFile.OpenRead(path);
-        _ = zip.GetEntry(Path.GetFileName(store.CollectionFile.Path)) ?? throw new InvalidDataException("it holds no collections");
+        _ = zip.GetEntry(Path.GetFileName(store.CollectionFile.Path))
+            ?? throw new InvalidDataException("it holds no collections");
         foreach (var file in new[] { store.CollectionFile, store.HistoryFile })
         {
             Extract(file.Path, Staged(file));
@@ -125,7 +127,8 @@ internal static class Backup
             throw new StoreException(StoreFault.Refused, $"{name} holds history and no collections, so nothing was changed.");
         }
 
-        if (holdsCollections && isCurrent && Outline.Read(records).Entries.Select(entry => entry.Id).Except(records.Keys(ItemRecords.Table)).Any())
+        var listed = holdsCollections && isCurrent ? Outline.Read(records).Entries : [];
+        if (listed.Select(entry => entry.Id).Except(records.Keys(ItemRecords.Table)).Any())
         {
             throw new InvalidDataException("a saved request is missing");
         }

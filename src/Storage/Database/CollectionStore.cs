@@ -17,22 +17,16 @@ internal sealed partial class CollectionStore(RecordFile file)
     public StoredItem Load(long id) => Read((records, outline) => ItemRecords.Load(records, [outline[id]])[id]);
 
     /// <summary>The folders that pass values down to an item, from the collection inwards.</summary>
-    public ValueList<Folder> FoldersAround(long id) => Read<ValueList<Folder>>((records, outline) =>
-    {
-        var folders = ItemRecords.Load(records, outline[id].Ancestors);
-        return [.. outline[id].Ancestors.Select(entry => (Folder)folders[entry.Id].Item)];
-    });
+    public ValueList<Folder> FoldersAround(long id) =>
+        Read((records, outline) => Around(outline[id], ItemRecords.Load(records, outline[id].Ancestors)));
 
     /// <summary>Every request in those items, ready for a <see cref="Runner"/>.</summary>
-    public IReadOnlyList<PlannedRequest> Plan(params IReadOnlyList<long> ids) => Read<IReadOnlyList<PlannedRequest>>((records, outline) =>
+    public IReadOnlyList<PlannedRequest> Plan(params IReadOnlyList<long> ids) => Read((records, outline) =>
     {
         var entries = ids.SelectMany(id => outline[id].Subtree()).ToList();
         var items = ItemRecords.Load(records, entries.Concat(ids.SelectMany(id => outline[id].Ancestors)));
-        return
-        [
-            .. entries.Where(entry => !entry.IsFolder).Select(entry => new PlannedRequest(
-                (SavedRequest)items[entry.Id].Item, [.. entry.Ancestors.Select(folder => (Folder)items[folder.Id].Item)], entry.Id)),
-        ];
+        return entries.Where(entry => !entry.IsFolder)
+            .Select(entry => new PlannedRequest((SavedRequest)items[entry.Id].Item, Around(entry, items), entry.Id)).ToList();
     });
 
     /// <summary>A whole collection or folder, with the environments that belong to its collection.</summary>
@@ -40,7 +34,8 @@ internal sealed partial class CollectionStore(RecordFile file)
     {
         var (entry, item) = (outline[id], ItemRecords.LoadTree(records, outline[id]));
         var environments = EnvironmentRecords.All(records).Where(stored => stored.CollectionId == entry.Collection.Id);
-        return new Collection(item as Folder ?? new(entry.Collection.Name) { Items = [item] }, [.. environments.Select(stored => stored.Set)]);
+        return new Collection(
+            item as Folder ?? new(entry.Collection.Name) { Items = [item] }, [.. environments.Select(stored => stored.Set)]);
     });
 
     /// <summary>
@@ -68,7 +63,9 @@ internal sealed partial class CollectionStore(RecordFile file)
     public StoredItem Add(long? parentId, Item item) => Change((records, outline) =>
         Added(ItemRecords.Add(records, outline, item with { Name = Names.Checked(item.Name) }, Parent(outline, parentId)), item));
 
-    /// <summary>Saves at <c>Collection/Folder/Name</c>, making the folders that are missing. <c>\/</c> is a slash in a name.</summary>
+    /// <summary>
+    /// Saves at <c>Collection/Folder/Name</c>, making the folders that are missing. <c>\/</c> is a slash in a name.
+    /// </summary>
     public StoredItem AddAt(string path, Item item) => Change((records, outline) =>
     {
         var names = Separator().Split(path).Select(name => name.Replace(@"\/", "/").Trim()).Where(name => name != "").ToList();
@@ -97,7 +94,8 @@ internal sealed partial class CollectionStore(RecordFile file)
 
         if (revision is not null && revision != current.Revision)
         {
-            throw new StoreException(StoreFault.Conflict, $"{current.Entry.Path} was changed elsewhere after it was opened here.");
+            throw new StoreException(
+                StoreFault.Conflict, $"{current.Entry.Path} was changed elsewhere after it was opened here.");
         }
 
         var saved = new StoredItem(current.Entry, item with { Name = current.Entry.Name }, Stamp.After(current.Revision));
@@ -133,7 +131,8 @@ internal sealed partial class CollectionStore(RecordFile file)
         outline.Attach(entry, parent, index);
         if (!entry.IsCollection)
         {
-            EnvironmentRecords.Add(records, EnvironmentRecords.Remove(records, id).Select(stored => stored.Set), entry.Collection.Id);
+            EnvironmentRecords.Add(
+                records, EnvironmentRecords.Remove(records, id).Select(stored => stored.Set), entry.Collection.Id);
         }
 
         return entry;
@@ -144,8 +143,10 @@ internal sealed partial class CollectionStore(RecordFile file)
     {
         var entry = outline[id];
         var name = Names.Unused($"{entry.Name} copy", entry.Parent?.Children ?? outline.Collections);
-        var copy = ItemRecords.Add(records, outline, ItemRecords.LoadTree(records, entry) with { Name = name }, entry.Parent, outline.IndexOf(entry) + 1);
-        EnvironmentRecords.Add(records, EnvironmentRecords.All(records).Where(stored => stored.CollectionId == id).Select(stored => stored.Set), copy.Id);
+        var item = ItemRecords.LoadTree(records, entry) with { Name = name };
+        var copy = ItemRecords.Add(records, outline, item, entry.Parent, outline.IndexOf(entry) + 1);
+        var owned = EnvironmentRecords.All(records).Where(stored => stored.CollectionId == id);
+        EnvironmentRecords.Add(records, owned.Select(stored => stored.Set), copy.Id);
         return copy;
     });
 
@@ -180,7 +181,9 @@ internal sealed partial class CollectionStore(RecordFile file)
         return deletion.Entry;
     });
 
-    /// <summary>What has defaults or variables of its own goes into a folder, so that it keeps them and changes nothing else.</summary>
+    /// <summary>
+    /// What has defaults or variables of its own goes into a folder, so that it keeps them and changes nothing else.
+    /// </summary>
     private static void Merge(Records records, Outline outline, Folder root, Entry target)
     {
         var own = (Folder)ItemRecords.Load(records, [target])[target.Id].Item;
@@ -191,6 +194,9 @@ internal sealed partial class CollectionStore(RecordFile file)
         }
     }
 
+    private static ValueList<Folder> Around(Entry entry, Dictionary<long, StoredItem> items) =>
+        [.. entry.Ancestors.Select(folder => (Folder)items[folder.Id].Item)];
+
     private static StoredItem Added(Entry entry, Item item) => new(entry, item with { Name = entry.Name }, Revision: entry.Id);
 
     private static Entry? Parent(Outline outline, long? id) => id is null ? null : outline[id.Value];
@@ -199,7 +205,8 @@ internal sealed partial class CollectionStore(RecordFile file)
     private static partial Regex Separator();
 
     private T Read<T>(Func<Records, Outline, T> work) => file.Read(
-        records => work(records, Database.Outline.Read(records)), () => throw new StoreException(StoreFault.NotFound, "The store is empty."));
+        records => work(records, Database.Outline.Read(records)),
+        () => throw new StoreException(StoreFault.NotFound, "The store is empty."));
 
     private T Change<T>(Func<Records, Outline, T> work) => file.Write(records =>
     {
@@ -212,4 +219,5 @@ internal sealed partial class CollectionStore(RecordFile file)
 
 /// <summary>What was deleted and where it was. It lives in memory only.</summary>
 internal sealed record Deletion(
-    string Path, Entry Entry, long? ParentId, int Index, IReadOnlyDictionary<long, byte[]> Items, IReadOnlyList<StoredEnvironment> Environments);
+    string Path, Entry Entry, long? ParentId, int Index, IReadOnlyDictionary<long, byte[]> Items,
+    IReadOnlyList<StoredEnvironment> Environments);

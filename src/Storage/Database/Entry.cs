@@ -1,6 +1,8 @@
 namespace Workbench.Storage.Database;
 
-/// <summary>A collection, folder or request as a list shows it. Only the store changes one, and never after handing it out.</summary>
+/// <summary>
+/// A collection, folder or request as a list shows it. Only the store changes one, and never after handing it out.
+/// </summary>
 internal sealed class Entry(long id, string name, bool isFolder)
 {
     private readonly List<Entry>? _children = isFolder ? [] : null;
@@ -28,7 +30,8 @@ internal sealed class Entry(long id, string name, bool isFolder)
     public IEnumerable<Entry> Ancestors => Parent is null ? [] : Parent.Ancestors.Append(Parent);
 
     /// <summary>For <see cref="Outline"/>, which keeps parents and children in step.</summary>
-    public List<Entry> MutableChildren => _children ?? throw new StoreException(StoreFault.Refused, $"{Path} is a request, not a folder.");
+    public List<Entry> MutableChildren =>
+        _children ?? throw new StoreException(StoreFault.Refused, $"{Path} is a request, not a folder.");
 
     /// <summary>Itself and everything inside it, in the order of replay.</summary>
     public IEnumerable<Entry> Subtree()

@@ -10,7 +10,8 @@ internal static class EnvironmentRecords
     public const string Table = "environments";
     public const string JarTable = "jars";
 
-    public static List<StoredEnvironment> All(Records records) => [.. records.All(Table).Select(record => Decode(record.Key, record.Value))];
+    public static List<StoredEnvironment> All(Records records) =>
+        [.. records.All(Table).Select(record => Decode(record.Key, record.Value))];
 
     /// <summary>Adds each under a name that is free, unless the very same one is there already. Returns the last.</summary>
     public static StoredEnvironment? Add(Records records, IEnumerable<VariableSet> sets, long? collectionId)

@@ -11,7 +11,9 @@ internal sealed class EnvironmentStore(RecordFile file)
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<StoredEnvironment> List() => file.Read(EnvironmentRecords.All, () => []);
 
-    /// <summary>Those that a collection's requests can use: its own, then the shared ones whose names those do not hide.</summary>
+    /// <summary>
+    /// Those that a collection's requests can use: its own, then the shared ones whose names those do not hide.
+    /// </summary>
     public IReadOnlyList<StoredEnvironment> For(long? collectionId) =>
     [
         .. List().Where(stored => stored.CollectionId is null || stored.CollectionId == collectionId)
@@ -29,14 +31,16 @@ internal sealed class EnvironmentStore(RecordFile file)
     public StoredEnvironment Save(long id, VariableSet set, long? revision) => Update(id, current =>
         revision is null || revision == current.Revision
             ? set
-            : throw new StoreException(StoreFault.Conflict, $"Environment {current.Name} was changed elsewhere after it was opened here."));
+            : throw new StoreException(
+                StoreFault.Conflict, $"Environment {current.Name} was changed elsewhere after it was opened here."));
 
     /// <summary>Changes an environment as it is now, with no other writer in between.</summary>
     public StoredEnvironment Update(long id, Func<StoredEnvironment, VariableSet> change) => file.Write(records =>
     {
         var all = EnvironmentRecords.All(records);
         var current = all.Find(stored => stored.Id == id)
-            ?? throw new StoreException(StoreFault.NotFound, "That environment is no longer in the store. It was deleted elsewhere.");
+            ?? throw new StoreException(
+                StoreFault.NotFound, "That environment is no longer in the store. It was deleted elsewhere.");
         var saved = current with { Set = change(current), Revision = Stamp.After(current.Revision) };
         CheckName(all.Where(other => other.Id != id), saved.Name, saved.CollectionId);
         EnvironmentRecords.Put(records, saved);
@@ -57,17 +61,23 @@ internal sealed class EnvironmentStore(RecordFile file)
         var (gone, added) = (before.Except(after).ToList(), after.Except(before).ToList());
         if (gone.Count + added.Count > 0)
         {
-            file.Write(records => PutJar(records, id, Jar(records, id).ExceptBy(gone.Concat(added).Select(Identity), Identity).Concat(added)));
+            var replaced = gone.Concat(added).Select(Identity);
+            file.Write(records => PutJar(records, id, Jar(records, id).ExceptBy(replaced, Identity).Concat(added)));
         }
 
         static (string, string?, string?) Identity(Cookie cookie) => (cookie.Name, cookie.Domain, cookie.Path);
     }
 
     private static Cookie[] Jar(Records records, long? id) =>
-        records.Find(EnvironmentRecords.JarTable, id ?? 0) is { } json ? JsonSerializer.Deserialize(json, CollectionJson.Default.CookieArray)! : [];
+        records.Find(EnvironmentRecords.JarTable, id ?? 0) is { } json
+            ? JsonSerializer.Deserialize(json, CollectionJson.Default.CookieArray)!
+            : [];
 
     private static void PutJar(Records records, long? id, IEnumerable<Cookie> cookies) =>
-        records.Put(EnvironmentRecords.JarTable, id ?? 0, JsonSerializer.SerializeToUtf8Bytes([.. cookies], CollectionJson.Default.CookieArray));
+        records.Put(
+            EnvironmentRecords.JarTable,
+            id ?? 0,
+            JsonSerializer.SerializeToUtf8Bytes([.. cookies], CollectionJson.Default.CookieArray));
 
     private static void CheckName(IEnumerable<StoredEnvironment> others, string name, long? collectionId)
     {

@@ -53,7 +53,8 @@ internal static class ItemRecords
         var wanted = entries.DistinctBy(entry => entry.Id).ToList();
         var found = records.Find(Table, wanted.Select(entry => entry.Id));
         return wanted.ToDictionary(entry => entry.Id, entry => found.TryGetValue(entry.Id, out var record)
-            ? new StoredItem(entry, Decode(record) with { Name = entry.Name }, BinaryPrimitives.ReadInt64LittleEndian(record))
+            ? new StoredItem(
+                entry, Decode(record, entry.IsFolder) with { Name = entry.Name }, BinaryPrimitives.ReadInt64LittleEndian(record))
             : throw new InvalidDataException("a saved request is missing"));
     }
 
@@ -63,19 +64,28 @@ internal static class ItemRecords
         return Assemble(root);
 
         Item Assemble(Entry entry) =>
-            items[entry.Id].Item is Folder folder ? folder with { Items = [.. entry.Children.Select(Assemble)] } : items[entry.Id].Item;
+            items[entry.Id].Item is Folder folder
+                ? folder with { Items = [.. entry.Children.Select(Assemble)] }
+                : items[entry.Id].Item;
     }
 
     public static byte[] Encode(Item item, long revision)
     {
-        var json = JsonSerializer.SerializeToUtf8Bytes(item is Folder folder ? folder with { Items = default } : item, CollectionJson.Default.Item);
+        var json = JsonSerializer.SerializeToUtf8Bytes(
+            item is Folder folder ? folder with { Items = default } : item, CollectionJson.Default.Item);
         var record = new byte[sizeof(long) + json.Length];
         BinaryPrimitives.WriteInt64LittleEndian(record, revision);
         json.CopyTo(record, sizeof(long));
         return record;
     }
 
-    public static Item Decode(byte[] record) => JsonSerializer.Deserialize(record.AsSpan(sizeof(long)), CollectionJson.Default.Item)!;
+    public static Item Decode(byte[] record) =>
+        JsonSerializer.Deserialize(record.AsSpan(sizeof(long)), CollectionJson.Default.Item)!;
+
+    /// <summary>Knowing the type spares the start-up cost of reading polymorphic JSON.</summary>
+    private static Item Decode(byte[] record, bool isFolder) => isFolder
+        ? JsonSerializer.Deserialize(record.AsSpan(sizeof(long)), CollectionJson.Default.Folder)!
+        : JsonSerializer.Deserialize(record.AsSpan(sizeof(long)), CollectionJson.Default.SavedRequest)!;
 }
 
 /// <param name="Item">A folder comes without its contents.</param>

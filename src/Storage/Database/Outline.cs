@@ -25,7 +25,8 @@ internal sealed class Outline
     public IEnumerable<Entry> Requests => Entries.Where(entry => !entry.IsFolder);
 
     public Entry this[long id] =>
-        Find(id) ?? throw new StoreException(StoreFault.NotFound, "That item is no longer in the store. It was deleted elsewhere.");
+        Find(id)
+            ?? throw new StoreException(StoreFault.NotFound, "That item is no longer in the store. It was deleted elsewhere.");
 
     public Entry? Find(long id) => _entries.GetValueOrDefault(id);
 

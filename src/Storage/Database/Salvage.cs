@@ -41,13 +41,15 @@ internal sealed class Salvage(string path) : IDisposable
         {
             outline = new();
             var keys = Try(damaged => damaged.Keys(ItemRecords.Table)) ?? throw new InvalidDataException("nothing can be read");
-            ItemRecords.Add(records, outline, new Folder("Salvaged") { Items = [.. keys.Select(ItemAt).OfType<SavedRequest>()] }, null);
+            ItemRecords.Add(
+                records, outline, new Folder("Salvaged") { Items = [.. keys.Select(ItemAt).OfType<SavedRequest>()] }, null);
         }
         else
         {
             foreach (var entry in outline.Entries.ToList())
             {
-                records.Add(ItemRecords.Table, [(entry.Id, ItemRecords.Encode(ItemAt(entry.Id) ?? StandIn(entry), revision: entry.Id))]);
+                records.Add(
+                    ItemRecords.Table, [(entry.Id, ItemRecords.Encode(ItemAt(entry.Id) ?? StandIn(entry), revision: entry.Id))]);
             }
         }
 
@@ -65,10 +67,13 @@ internal sealed class Salvage(string path) : IDisposable
     private static Item StandIn(Entry entry)
     {
         entry.Name += " (damaged)";
-        return entry.IsFolder ? new Folder(entry.Name) : new SavedRequest(entry.Name, new Request { Url = entry.Url }.WithMethod(entry.Method));
+        return entry.IsFolder
+            ? new Folder(entry.Name)
+            : new SavedRequest(entry.Name, new Request { Url = entry.Url }.WithMethod(entry.Method));
     }
 
-    private Item? ItemAt(long key) => Try(damaged => damaged.Find(ItemRecords.Table, key) is { } record ? ItemRecords.Decode(record) : null);
+    private Item? ItemAt(long key) =>
+        Try(damaged => damaged.Find(ItemRecords.Table, key) is { } record ? ItemRecords.Decode(record) : null);
 
     /// <summary>LiteDB shuts down when it meets a bad page, so the file is opened again after each.</summary>
     private T? Try<T>(Func<Records, T> read)

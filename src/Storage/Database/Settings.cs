@@ -29,7 +29,8 @@ internal sealed record Settings(int HistoryRuns = 1000, int HistoryBodyBytes = 1
                 settings = member.Name switch
                 {
                     "historyRuns" => settings with { HistoryRuns = Count(member, int.MaxValue) ?? settings.HistoryRuns },
-                    "historyBodyBytes" => settings with { HistoryBodyBytes = Count(member, LargestBody) ?? settings.HistoryBodyBytes },
+                    "historyBodyBytes" =>
+                        settings with { HistoryBodyBytes = Count(member, LargestBody) ?? settings.HistoryBodyBytes },
                     _ => Unknown(member.Name),
                 };
             }
@@ -51,7 +52,8 @@ internal sealed record Settings(int HistoryRuns = 1000, int HistoryBodyBytes = 1
 
         int? Count(JsonProperty member, int most)
         {
-            if (member.Value.ValueKind == JsonValueKind.Number && member.Value.TryGetInt32(out var count) && count >= 0 && count <= most)
+            var value = member.Value;
+            if (value.ValueKind == JsonValueKind.Number && value.TryGetInt32(out var count) && count >= 0 && count <= most)
             {
                 return count;
             }

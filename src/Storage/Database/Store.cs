@@ -61,9 +61,13 @@ internal sealed class Store
     /// </summary>
     public PlannedRequest Reopen(SendResult recorded)
     {
-        var current = recorded.ItemId is { } id && Collections.Outline().Find(id) is { IsFolder: false } ? Collections.Plan(id)[0] : null;
-        var saved = History.OriginalOf(recorded) ?? (current is null ? recorded.Saved : Redaction.Restore(recorded.Saved, current.Saved));
-        return new(saved with { Description = saved.Description ?? current?.Saved.Description }, current?.Folders ?? [], current?.Id);
+        var current = recorded.ItemId is { } id && Collections.Outline().Find(id) is { IsFolder: false }
+            ? Collections.Plan(id)[0]
+            : null;
+        var saved = History.OriginalOf(recorded)
+            ?? (current is null ? recorded.Saved : SecretRecovery.Restore(recorded.Saved, current.Saved));
+        return new(
+            saved with { Description = saved.Description ?? current?.Saved.Description }, current?.Folders ?? [], current?.Id);
     }
 
     /// <summary>What the user should be told since the last call, such as that a damaged file was set aside.</summary>

@@ -1,6 +1,8 @@
 namespace Workbench.Storage.Database;
 
-/// <summary>The one exception that the store throws. Its message names the cause and the way out, and nothing was changed.</summary>
+/// <summary>
+/// The one exception that the store throws. Its message names the cause and the way out, and nothing was changed.
+/// </summary>
 internal sealed class StoreException(StoreFault fault, string message, Exception? cause = null) : Exception(message, cause)
 {
     public StoreFault Fault { get; } = fault;

@@ -21,7 +21,8 @@ internal sealed record WorkbenchHome(string Data, string Config)
         string Xdg(string variable, string fallback) =>
             Path.Combine(getVariable(variable) is ['/', ..] given ? given : Path.Combine(UserFolder(), fallback), "workbench");
 
-        string UserFolder() => (getVariable("HOME") ?? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile)) is [_, ..] home
+        string UserFolder() =>
+            (getVariable("HOME") ?? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile)) is [_, ..] home
             ? home
             : throw new StoreException(StoreFault.Unavailable, "HOME is not set. Set WORKBENCH_HOME to a folder for the store.");
     }

@@ -22,9 +22,11 @@ public abstract class CommandTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected static SavedRequest Get(string name, string url) => new(name, new() { Url = url, Redirects = new() { Follow = true } });
+    private protected static SavedRequest Get(string name, string url) =>
+        new(name, new() { Url = url, Redirects = new() { Follow = true } });
 
-    private protected void Save(params Item[] items) => Store.Collections.Import(new(new("Shop") { Items = [.. items] }), merge: true);
+    private protected void Save(params Item[] items) =>
+        Store.Collections.Import(new(new("Shop") { Items = [.. items] }), merge: true);
 
     private protected async Task<Outcome> RunAsync(int exitCode, params string[] arguments)
     {

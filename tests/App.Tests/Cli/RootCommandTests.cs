@@ -9,7 +9,8 @@ public class RootCommandTests : CommandTest
     [Fact]
     public async Task Help_lists_every_command_and_version_names_the_release()
     {
-        string[] commands = ["open", "list", "run", "env", "history", "import", "export", "backup", "restore"];
+        string[] commands =
+            ["open", "demo", "curl", "trace", "list", "run", "env", "history", "import", "export", "backup", "restore"];
 
         var help = (await RunAsync(0, "--help")).Output;
 
@@ -50,14 +51,16 @@ public class RootCommandTests : CommandTest
     [InlineData("a.test/path", true)]
     [InlineData("lsit", false)]
     [InlineData("--env=a.b", false)]
-    public void A_URL_is_told_from_a_mistyped_command(string word, bool isUrl) => Assert.Equal(isUrl, App.Program.LooksLikeUrl(word));
+    public void A_URL_is_told_from_a_mistyped_command(string word, bool isUrl) =>
+        Assert.Equal(isUrl, App.Program.LooksLikeUrl(word));
 
     [Fact]
     public async Task List_prints_one_safe_line_for_each_request()
     {
         Save(Get("two\nlines\e", "http://u:hunter2@a.test/"), new Folder("f") { Items = [Get("r", "{{base}}/x")] });
 
-        Assert.Equal("Shop/two␊lines␛\tGET\thttp://u:********@a.test/\nShop/f/r\tGET\t{{base}}/x\n", (await RunAsync(0, "list")).Output);
+        Assert.Equal(
+            "Shop/two␊lines␛\tGET\thttp://u:********@a.test/\nShop/f/r\tGET\t{{base}}/x\n", (await RunAsync(0, "list")).Output);
         var json = JsonElement.Parse((await RunAsync(0, "list", "Shop/f", "--json")).Output);
         Assert.Equal("Shop/f/r", Assert.Single(json.GetProperty("requests").EnumerateArray()).GetProperty("path").GetString());
     }
@@ -70,7 +73,8 @@ public class RootCommandTests : CommandTest
         await RunAsync(0, "env", "unset", "local", "gone");
 
         Assert.Equal("key=********\nhost=a.test\n", (await RunAsync(0, "env", "show", "local")).Output);
-        Assert.Equal([new("key", "a=b", Secret: true), new("host", "a.test")], Assert.Single(Store.Environments.List()).Set.Variables);
+        Assert.Equal(
+            [new("key", "a=b", Secret: true), new("host", "a.test")], Assert.Single(Store.Environments.List()).Set.Variables);
     }
 
     [Fact]

@@ -11,22 +11,28 @@ public class RunCommandTests : CommandTest
     public async Task A_collection_is_replayed_with_its_environment_captures_and_cookies()
     {
         using var server = new ScriptedServer(Reply.Ok("""{"id":7}""", "Set-Cookie: sid=1"), Reply.Ok());
-        Save(Get("login", "{{base}}/{{who}}") with { Captures = [new("id", Subject.JsonPath, "$.id")] }, Get("order", "{{base}}/{{id}}/{{env.PAGE}}"));
+        Save(
+            Get("login", "{{base}}/{{who}}") with { Captures = [new("id", Subject.JsonPath, "$.id")] },
+            Get("order", "{{base}}/{{id}}/{{env.PAGE}}"));
         var local = Store.Environments.Add(new("local", [new("base", server.Url), new("who", "env")]));
 
-        var outcome = await RunAsync(0, "run", "Shop", "--env", "local", "--var", "who=var", "--env-file", Temp.Write("ci.env", "PAGE=p\nwho=file"));
+        var outcome = await RunAsync(
+            0, "run", "Shop", "--env", "local", "--var", "who=var", "--env-file", Temp.Write("ci.env", "PAGE=p\nwho=file"));
 
-        Assert.Matches(@"^PASS  Shop/login  GET +200 .*\nPASS  Shop/order  GET +200 .*\n\n2 passed, 0 failed in ", outcome.Output);
+        Assert.Matches(
+            @"^PASS  Shop/login  GET +200 .*\nPASS  Shop/order  GET +200 .*\n\n2 passed, 0 failed in ", outcome.Output);
         Assert.StartsWith("GET /var ", server.Requests[0]);
         Assert.Matches("(?s)^GET /7/p .*Cookie: sid=1", server.Requests[1]);
         Assert.Equal("sid", Assert.Single(Store.Environments.LoadJar(local.Id)).Name);
-        Assert.Matches("^ +1 .* PASS  Shop  2 passed, 0 failed  env local\n$", (await RunAsync(0, "history", "--search", "order")).Output);
+        Assert.Matches(
+            "^ +1 .* PASS  Shop  2 passed, 0 failed  env local\n$", (await RunAsync(0, "history", "--search", "order")).Output);
     }
 
     [Fact]
     public async Task Failures_are_reported_as_JSON_and_JUnit_whatever_bytes_the_server_sends()
     {
-        using var server = new ScriptedServer(Reply.Ok(), "HTTP/1.1 500 \u0001]]>\e[2J\r\nContent-Length: 8\r\n\r\n\0<&\u00ff\u00ef\u00bf\u00bf\e");
+        using var server = new ScriptedServer(
+            Reply.Ok(), "HTTP/1.1 500 \u0001]]>\e[2J\r\nContent-Length: 8\r\n\r\n\0<&\u00ff\u00ef\u00bf\u00bf\e");
         Save(
             Get("good", server.Url),
             Get("bad\u0002", server.Url) with { Checks = [new(Subject.Body, Expected: "x")] },
@@ -35,10 +41,11 @@ public class RunCommandTests : CommandTest
 
         var json = JsonElement.Parse((await RunAsync(1, "run", "Shop", "--json", "--junit", "reports/junit.xml")).Output);
 
-        Assert.Equal((1, 1, 3), (json.GetProperty("version").GetInt32(), json.GetProperty("passed").GetInt32(), json.GetProperty("failed").GetInt32()));
+        Assert.Equal([1, 1, 3], new[] { "version", "passed", "failed" }.Select(name => json.GetProperty(name).GetInt32()));
         Assert.Equal(7, json.GetProperty("requests")[3].GetProperty("error").GetProperty("code").GetInt32());
         var cases = XDocument.Load(Temp.PathOf("reports/junit.xml")).Descendants("testcase");
-        Assert.Equal([null, "failure", "failure", "error"], cases.Select(test => test.Elements().FirstOrDefault()?.Name.LocalName));
+        Assert.Equal(
+            [null, "failure", "failure", "error"], cases.Select(test => test.Elements().FirstOrDefault()?.Name.LocalName));
         Assert.DoesNotContain('\e', (await RunAsync(0, "history", "show", "1")).Output);
     }
 
@@ -61,13 +68,15 @@ public class RunCommandTests : CommandTest
         using var server = new ScriptedServer(sent => Reply.Ok(sent));
         Save(Get("r", server.Url + "/{{token}}") with { Checks = [new(Subject.Body, Expected: "other")] });
         string[] line = ["run", "Shop", "--var", "token=hunter2-Zq9", "--verbose", "--junit", "out.xml", "--har", "out.har"];
-        IEnumerable<string> Reports(Outcome outcome) => [outcome.Output, File.ReadAllText(Temp.PathOf("out.xml")), File.ReadAllText(Temp.PathOf("out.har"))];
+        IEnumerable<string> Reports(Outcome outcome) =>
+            [outcome.Output, File.ReadAllText(Temp.PathOf("out.xml")), File.ReadAllText(Temp.PathOf("out.har"))];
 
         Assert.All(Reports(await RunAsync(1, line)), report => Assert.DoesNotContain("hunter2", report));
         Assert.All(Reports(await RunAsync(1, [.. line, "--with-secrets"])), report => Assert.Contains("hunter2", report));
 
         Assert.DoesNotContain("hunter2", Encoding.Latin1.GetString(File.ReadAllBytes(Store.HistoryFile.Path)));
-        Assert.DoesNotContain("hunter2", Encoding.UTF8.GetString(Store.History.Load(2).Results[0].Transfer.Last.Capture.Body.ToArray()));
+        Assert.DoesNotContain(
+            "hunter2", Encoding.UTF8.GetString(Store.History.Load(2).Results[0].Transfer.Last.Capture.Body.ToArray()));
     }
 
     [Fact]

@@ -2,7 +2,9 @@ using Workbench.Storage.Database.Files;
 
 namespace Workbench.App.Tests.Cli;
 
-/// <summary>LiteDB loses writes only in native code, so these count most, and run at full size, when WORKBENCH_EXE is set.</summary>
+/// <summary>
+/// LiteDB loses writes only in native code, so these count most, and run at full size, when WORKBENCH_EXE is set.
+/// </summary>
 public class StoreDurabilityTests : CommandTest
 {
     private const int RequestsInAnImport = 20;
@@ -56,7 +58,9 @@ public class StoreDurabilityTests : CommandTest
         Assert.Empty(acknowledged.Except(WholeCollections()));
     }
 
-    /// <summary>A limit on file size stands in for a full disk. Which one it is decides whether the log or the data file hits it.</summary>
+    /// <summary>
+    /// A limit on file size stands in for a full disk. Which one it is decides whether the log or the data file hits it.
+    /// </summary>
     [Theory]
     [InlineData(20)]
     [InlineData(150)]
@@ -65,12 +69,17 @@ public class StoreDurabilityTests : CommandTest
     {
         var file = Requests;
         await RunAsync(0, "import", file, "--collection", "before");
-        var limited = Program with { Path = "/bin/bash", Variables = new Dictionary<string, string> { ["DOTNET_EnableWriteXorExecute"] = "0" } };
+        var limited = Program with
+        {
+            Path = "/bin/bash",
+            Variables = new Dictionary<string, string> { ["DOTNET_EnableWriteXorExecute"] = "0" },
+        };
+        var script = $"trap '' XFSZ; ulimit -f {kilobytes}; exec \"$@\"";
         var (acknowledged, refusal) = (new List<string> { "before" }, (Outcome)null);
 
         for (var write = 0; refusal is null; write++)
         {
-            var outcome = await limited.RunAsync("-c", $"trap '' XFSZ; ulimit -f {kilobytes}; exec \"$@\"", "-", Program.Path, "import", file, "--collection", $"{write}");
+            var outcome = await limited.RunAsync("-c", script, "-", Program.Path, "import", file, "--collection", $"{write}");
             refusal = outcome.ExitCode == 0 ? null : outcome;
             acknowledged.AddRange(outcome.ExitCode == 0 ? [$"{write}"] : []);
         }
@@ -84,7 +93,8 @@ public class StoreDurabilityTests : CommandTest
     {
         var collections = Store.Collections.Outline().Collections;
         Assert.All(collections, collection => Assert.Equal(
-            collection.Name.StartsWith("between", StringComparison.Ordinal) ? 0 : RequestsInAnImport, Store.Collections.Plan(collection.Id).Count));
+            collection.Name.StartsWith("between", StringComparison.Ordinal) ? 0 : RequestsInAnImport,
+            Store.Collections.Plan(collection.Id).Count));
         return [.. collections.Select(collection => collection.Name)];
     }
 }

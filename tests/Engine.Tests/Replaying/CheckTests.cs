@@ -5,8 +5,10 @@ namespace Workbench.Engine.Tests.Replaying;
 
 public class CheckTests : SendingTest
 {
-    private const string Body =
-        """{"id":9007199254740993,"price":2.50,"name":"雪","none":null,"dup":1,"dup":2,"tags":["a","b"],"token":"t0ps3cret","at":"2024-01-02"}""";
+    private const string Body = """
+        {"id":9007199254740993,"price":2.50,"name":"雪","none":null,"dup":1,"dup":2,"tags":["a","b"],
+         "token":"t0ps3cret","at":"2024-01-02"}
+        """;
 
     [Theory]
     [InlineData("Status", null, "Is", "201", true)]
@@ -39,9 +41,11 @@ public class CheckTests : SendingTest
     [InlineData("HopStatus", "-1", "Is", "201", true)]
     [InlineData("HopStatus", "3", "Exists", "", false)]
     [InlineData("HopLocation", "1", "Contains", "/next", true)]
-    public async Task A_check_judges_its_subject(string subject, string? argument, string comparison, string expected, bool passes)
+    public async Task A_check_judges_its_subject(
+        string subject, string? argument, string comparison, string expected, bool passes)
     {
-        var result = await SendChainAsync(new Check(Enum.Parse<Subject>(subject), argument, Enum.Parse<Comparison>(comparison), expected));
+        var result =
+            await SendChainAsync(new Check(Enum.Parse<Subject>(subject), argument, Enum.Parse<Comparison>(comparison), expected));
 
         Assert.Null(result.Checks[0].Problem);
         Assert.Equal(passes, result.Passed);
@@ -90,7 +94,10 @@ public class CheckTests : SendingTest
     [Fact]
     public async Task A_failed_transfer_fails_whatever_the_checks_say()
     {
-        var saved = Get($"http://127.0.0.1:{ScriptedServer.ClosedPort()}") with { Checks = [new(Subject.Header, "A", Comparison.Absent)] };
+        var saved = Get($"http://127.0.0.1:{ScriptedServer.ClosedPort()}") with
+        {
+            Checks = [new(Subject.Header, "A", Comparison.Absent)],
+        };
 
         Assert.False((await SendAsync(saved)).Passed);
     }
@@ -98,7 +105,8 @@ public class CheckTests : SendingTest
     [Fact]
     public async Task A_body_is_read_in_its_charset()
     {
-        using var server = new ScriptedServer("HTTP/1.1 200 OK\r\nContent-Type: text/plain; charset=iso-8859-1\r\nContent-Length: 1\r\n\r\né");
+        using var server =
+            new ScriptedServer("HTTP/1.1 200 OK\r\nContent-Type: text/plain; charset=iso-8859-1\r\nContent-Length: 1\r\n\r\né");
 
         Assert.True((await SendAsync(Get(server.Url) with { Checks = [new(Subject.Body, Expected: "é")] })).Passed);
     }
@@ -108,7 +116,10 @@ public class CheckTests : SendingTest
     {
         using var server = Chain();
         ValueList<Capture> captures =
-            [new("a", Subject.JsonPath, "$.id"), new("b", Subject.Header, "Content-Type"), new("c", Subject.Cookie, "sid"), new("d", Subject.Regex, @"\d\.\d+")];
+        [
+            new("a", Subject.JsonPath, "$.id"), new("b", Subject.Header, "Content-Type"), new("c", Subject.Cookie, "sid"),
+            new("d", Subject.Regex, @"\d\.\d+"),
+        ];
 
         await SendAsync(Get(server.Url) with { Captures = captures });
         await SendAsync(new Request { Url = server.Url, Headers = [new("All", "{{a}} {{b}} {{c}} {{d}}")] });
@@ -137,8 +148,8 @@ public class CheckTests : SendingTest
         Assert.Equal(
             [
                 "status is 201", "header Content-Type contains application/json", "hop count is 2", "status of hop 1 is 302",
-                "final URL contains /next", "$.id exists", "$.price is 2.50", "$.name is 雪", "$.none is null", "$.dup is 2", "$.tags exists",
-                "$.token exists", "$.at exists",
+                "final URL contains /next", "$.id exists", "$.price is 2.50", "$.name is 雪", "$.none is null", "$.dup is 2",
+                "$.tags exists", "$.token exists", "$.at exists",
             ],
             checks.Select(Checks.Describe));
         Assert.Empty((await SendChainAsync([.. checks])).Failures());
@@ -155,7 +166,9 @@ public class CheckTests : SendingTest
     }
 
     private static ScriptedServer Chain() =>
-        new(Reply.Redirect(302, "/next", "Set-Cookie: sid=abc=; Path=/"), Reply.Status(201, Body, "Content-Type: application/json"));
+        new(
+            Reply.Redirect(302, "/next", "Set-Cookie: sid=abc=; Path=/"),
+            Reply.Status(201, Body, "Content-Type: application/json"));
 
     private async Task<SendResult> SendChainAsync(params Check[] checks)
     {

@@ -8,7 +8,9 @@ public class ComparisonTests : SendingTest
     [Theory]
     [InlineData("""{"a":1,"b":[1.0]}""", """{ "b": [1], "a": 1 }""")]
     [InlineData("""{"a":{"b":1}}""", """{"a":{"b":"1"}}""", "body $.a.b: 1 -> \"1\"")]
-    [InlineData("""{"a":null,"x y":1}""", """{"b":null,"x y":2}""", "body $.a gone: null", "body $[\"x y\"]: 1 -> 2", "body $.b added: null")]
+    [InlineData(
+        """{"a":null,"x y":1}""", """{"b":null,"x y":2}""", "body $.a gone: null", "body $[\"x y\"]: 1 -> 2",
+        "body $.b added: null")]
     [InlineData("[1,2,3]", "[0,1,2,3]", "body $[0] added: 0")]
     [InlineData("[1,2,3]", "[1,2]", "body $[2] gone: 3")]
     [InlineData("9007199254740993", "9007199254740992", "body $: 9007199254740993 -> 9007199254740992")]
@@ -25,12 +27,15 @@ public class ComparisonTests : SendingTest
     [InlineData("$.list[*]['at']")]
     [InlineData(":body")]
     public async Task Ignored_fields_may_change_come_and_go(string rule) => Assert.Empty(await DriftAsync(
-        [Reply.Ok("""{"list":[{"at":1,"n":1},{"at":null},{}]}""")], [Reply.Ok("""{"list":[{"at":2,"n":1},{},{"at":3}]}""")], rule));
+        [Reply.Ok("""{"list":[{"at":1,"n":1},{"at":null},{}]}""")],
+        [Reply.Ok("""{"list":[{"at":2,"n":1},{},{"at":3}]}""")],
+        rule));
 
     [Fact]
     public async Task An_ignored_path_hides_nothing_else() => Assert.Equal(
         ["body $.b[\"x/y\"]: 1 -> 2"],
-        await DriftAsync([Reply.Ok("""{"a":{"x/y":1},"b":{"x/y":1}}""")], [Reply.Ok("""{"a":{"x/y":2},"b":{"x/y":2}}""")], "$.a['x/y']"));
+        await DriftAsync(
+            [Reply.Ok("""{"a":{"x/y":1},"b":{"x/y":1}}""")], [Reply.Ok("""{"a":{"x/y":2},"b":{"x/y":2}}""")], "$.a['x/y']"));
 
     [Fact]
     public async Task Headers_that_always_change_do_not_count() => Assert.Equal(
@@ -41,7 +46,8 @@ public class ComparisonTests : SendingTest
             "header:x-node"));
 
     [Fact]
-    public async Task A_new_status_is_one_difference() => Assert.Equal(["status: 200 -> 404"], await DriftAsync([Reply.Ok()], [Reply.Status(404)]));
+    public async Task A_new_status_is_one_difference() =>
+        Assert.Equal(["status: 200 -> 404"], await DriftAsync([Reply.Ok()], [Reply.Status(404)]));
 
     [Fact]
     public async Task Hops_that_were_added_have_gone_or_changed_are_named()
@@ -61,11 +67,17 @@ public class ComparisonTests : SendingTest
         var sent = await SendAsync(Get(server.Url));
         SendResult At(string path, long? id = null) => sent with { Path = path, ItemId = id };
         var before = new Run("old") { Results = [At("old/a", 1), At("old/twin"), At("old/twin"), At("old/skipped")] };
-        var after = new Run("new") { Results = [At("new/renamed", 1), At("new/twin"), At("new/fresh")], Skipped = ["new/skipped"] };
+        var after = new Run("new")
+        {
+            Results = [At("new/renamed", 1), At("new/twin"), At("new/fresh")],
+            Skipped = ["new/skipped"],
+        };
 
         var drifted = RunComparison.Of(before, after).Requests.Where(request => request.HasDrift);
 
-        Assert.Equal(["new/fresh request added: GET", "old/twin request gone: GET"], drifted.Select(request => $"{request.Path} {request.Differences[0]}"));
+        Assert.Equal(
+            ["new/fresh request added: GET", "old/twin request gone: GET"],
+            drifted.Select(request => $"{request.Path} {request.Differences[0]}"));
     }
 
     [Fact]
@@ -73,7 +85,8 @@ public class ComparisonTests : SendingTest
     {
         using var server = new ScriptedServer(Reply.Ok());
         var sent = await SendAsync(Get(server.Url));
-        Run Taking(int milliseconds) => Run.Of(sent with { Transfer = sent.Transfer with { Duration = TimeSpan.FromMilliseconds(milliseconds) } }, null);
+        Run Taking(int milliseconds) =>
+            Run.Of(sent with { Transfer = sent.Transfer with { Duration = TimeSpan.FromMilliseconds(milliseconds) } }, null);
 
         var comparison = RunComparison.Of(Taking(50), Taking(900));
 
@@ -93,13 +106,15 @@ public class ComparisonTests : SendingTest
     }
 
     [Fact]
-    public void A_rule_that_is_not_valid_is_refused() => Assert.Throws<FormatException>(() => RunComparison.Of(new("a"), new("a"), ["$.["]));
+    public void A_rule_that_is_not_valid_is_refused() =>
+        Assert.Throws<FormatException>(() => RunComparison.Of(new("a"), new("a"), ["$.["]));
 
     /// <summary>Each run has a server of its own, so this also shows that another host is no drift.</summary>
     private async Task<List<string>> DriftAsync(Reply[] before, Reply[] after, params string[] ignored)
     {
         using ScriptedServer first = new(before), second = new(after);
-        var comparison = RunComparison.Of(Run.Of(await SendAsync(Get(first.Url)), null), Run.Of(await SendAsync(Get(second.Url)), null), ignored);
+        var comparison = RunComparison.Of(
+            Run.Of(await SendAsync(Get(first.Url)), null), Run.Of(await SendAsync(Get(second.Url)), null), ignored);
         return
         [
             .. comparison.Requests[0].Differences.Where(difference => difference.IsDrift)

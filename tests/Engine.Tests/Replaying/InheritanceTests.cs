@@ -39,9 +39,8 @@ public class InheritanceTests
                 Proxy = new() { Tls = new() { Insecure = true } },
             },
             inherited.Request);
-        Assert.Equal(
-            ["Shop", "Cart", "Shop", "Cart", null, "Shop"],
-            new[] { "auth", "headers.Accept", "retry.enabled", "retry.count", "retry.delaySeconds", "proxy" }.Select(inherited.OriginOf));
+        string[] settings = ["auth", "headers.Accept", "retry.enabled", "retry.count", "retry.delaySeconds", "proxy"];
+        Assert.Equal(["Shop", "Cart", "Shop", "Cart", null, "Shop"], settings.Select(inherited.OriginOf));
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
 using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
@@ -59,7 +60,8 @@ public class OAuthTests() : SendingTest(new Clock())
     {
         using var issuer = new ScriptedServer(Token("first", "rotated"), Token("second"));
         using var api = new ScriptedServer(Reply.Ok());
-        var saved = Saved(api, issuer, oauth => oauth with { Grant = OAuthGrant.RefreshToken, RefreshToken = "saved", ClientInBody = true });
+        var saved = Saved(
+            api, issuer, oauth => oauth with { Grant = OAuthGrant.RefreshToken, RefreshToken = "saved", ClientInBody = true });
 
         await SendAsync(saved);
         Time.Skipped += TimeSpan.FromHours(1);
@@ -100,7 +102,8 @@ public class OAuthTests() : SendingTest(new Clock())
         using var api = new ScriptedServer(Reply.Ok());
         using var cancel = new CancellationTokenSource();
 
-        var result = await new Sender(Session) { ShowDeviceCode = _ => cancel.Cancel() }.SendAsync(new(Saved(api, issuer, Device)), null, cancel.Token);
+        var result = await new Sender(Session) { ShowDeviceCode = _ => cancel.Cancel() }.SendAsync(
+            new(Saved(api, issuer, Device)), null, cancel.Token);
 
         Assert.Equal(ErrorCode.Cancelled, result.Transfer.Error.Code);
     }
@@ -118,20 +121,37 @@ public class OAuthTests() : SendingTest(new Clock())
         Assert.Empty(api.Requests);
     }
 
-    private static OAuthOptions Device(OAuthOptions oauth) => oauth with { Grant = OAuthGrant.DeviceCode, DeviceUrl = oauth.TokenUrl, ClientSecret = null };
+    private static OAuthOptions Device(OAuthOptions oauth) =>
+        oauth with { Grant = OAuthGrant.DeviceCode, DeviceUrl = oauth.TokenUrl, ClientSecret = null };
 
-    private static Reply Offer() => Reply.Ok(
-        """{"device_code":"the-device","user_code":"ABCD-EFGH","verification_uri":"https://id.test/go","expires_in":600,"interval":2}""");
+    private static Reply Offer() => Reply.Ok("""
+        {"device_code":"the-device","user_code":"ABCD-EFGH","verification_uri":"https://id.test/go",
+         "expires_in":600,"interval":2}
+        """);
 
     private static Reply Error(string error) => Reply.Status(400, $$"""{"error":"{{error}}"}""");
 
     private static Reply Token(string access, string? refresh = null) =>
-        Reply.Ok($$"""{"access_token":"{{access}}","expires_in":"3600"{{(refresh is null ? "" : $",\"refresh_token\":\"{refresh}\"")}}}""");
+        Reply.Ok(new JsonObject { ["access_token"] = access, ["expires_in"] = "3600", ["refresh_token"] = refresh }.ToString());
 
     private static SavedRequest Saved(ScriptedServer api, ScriptedServer issuer, Func<OAuthOptions, OAuthOptions>? change = null)
     {
-        var oauth = new OAuthOptions { Grant = OAuthGrant.ClientCredentials, TokenUrl = issuer.Url, ClientId = "app", ClientSecret = "s:cret", Scope = "read" };
-        return new("r", new() { Url = api.Url, Headers = [new("X-Own", "1")], Auth = new() { Enabled = true, OAuth = change?.Invoke(oauth) ?? oauth } });
+        var oauth = new OAuthOptions
+        {
+            Grant = OAuthGrant.ClientCredentials,
+            TokenUrl = issuer.Url,
+            ClientId = "app",
+            ClientSecret = "s:cret",
+            Scope = "read",
+        };
+        return new(
+            "r",
+            new()
+            {
+                Url = api.Url,
+                Headers = [new("X-Own", "1")],
+                Auth = new() { Enabled = true, OAuth = change?.Invoke(oauth) ?? oauth },
+            });
     }
 
     /// <summary>Skips the waits between polls, and leaves the engine's much shorter and longer timers alone.</summary>

@@ -21,10 +21,15 @@ public class RedactionTests : SendingTest
         ["json"] = request => request with { Body = new() { Kind = BodyKind.Json, Text = $$"""{"password":"{{Secret}}"}""" } },
         ["form"] = request => request with { Body = new() { Kind = BodyKind.Form, Fields = [new("password", Secret)] } },
         ["multipart"] = request => request with { Body = new() { Kind = BodyKind.Multipart, Parts = [new("password", Secret)] } },
-        ["secret variable"] = request => request with { Url = request.Url + "/{{marked}}", Headers = [new("X-Any", "{{marked}}")] },
+        ["secret variable"] = request =>
+            request with { Url = request.Url + "/{{marked}}", Headers = [new("X-Any", "{{marked}}")] },
         ["process variable"] = request => request with { Body = new() { Kind = BodyKind.Text, Text = "{{env.ANY}}" } },
         ["unsent"] = request => request with { Url = request.Url.Replace("//", $"//u:{Secret}@") + "/{{unset}}" },
-        ["command option"] = request => request with { Auth = new() { Enabled = true, User = "u", Password = Secret }, CommandOptions = [new("variable", $"p={Secret}")] },
+        ["command option"] = request => request with
+        {
+            Auth = new() { Enabled = true, User = "u", Password = Secret },
+            CommandOptions = [new("variable", $"p={Secret}")],
+        },
     };
 
     public static TheoryData<string> PlaceNames => [.. Places.Keys];
@@ -78,7 +83,8 @@ public class RedactionTests : SendingTest
     public async Task A_binary_body_keeps_its_bytes()
     {
         var bytes = Enumerable.Range(0, 256).Select(value => (byte)value).ToArray();
-        using var server = new ScriptedServer($"HTTP/1.1 200 OK\r\nContent-Length: 256\r\n\r\n{Encoding.Latin1.GetString(bytes)}");
+        using var server =
+            new ScriptedServer($"HTTP/1.1 200 OK\r\nContent-Length: 256\r\n\r\n{Encoding.Latin1.GetString(bytes)}");
 
         Assert.Equal(bytes, Redaction.Of(await SendAsync(Get(server.Url)), 1000).Transfer.Last.Capture.Body.ToArray());
     }
@@ -90,7 +96,9 @@ public class RedactionTests : SendingTest
         Define(new Variable("token", "token"));
         var request = new Request { Url = server.Url, Headers = [new("Authorization", "Bearer {{token}}")] };
 
-        var redacted = Redaction.Of(await SendAsync(new SavedRequest("r", request) { Checks = [new(Subject.JsonPath, "$.token", Expected: Secret)] }), 100);
+        var redacted = Redaction.Of(
+            await SendAsync(new SavedRequest("r", request) { Checks = [new(Subject.JsonPath, "$.token", Expected: Secret)] }),
+            100);
 
         Assert.True(redacted.Passed);
         Assert.Equal(request, redacted.Saved.Request);
@@ -110,7 +118,7 @@ public class RedactionTests : SendingTest
         var recorded = Redaction.Of(await SendAsync(request), 100).Saved;
         var edited = request with { Headers = [new("X-Page", "2"), request.Headers[1], request.Headers[0]] };
 
-        var restored = Redaction.Restore(recorded, new("r", edited));
+        var restored = SecretRecovery.Restore(recorded, new("r", edited));
 
         Assert.Equal(request, restored.Request);
         Assert.Equal((true, false), (Redaction.IsIncomplete(recorded), Redaction.IsIncomplete(restored)));
@@ -122,6 +130,7 @@ public class RedactionTests : SendingTest
     {
         var bytes = result.Transfer.Hops.Select(hop => hop.Capture).OfType<HopCapture>()
             .SelectMany(capture => new[] { capture.Body, capture.SentBody, capture.WireSent, capture.WireReceived });
-        return JsonSerializer.Serialize(result, RunJson.Default.SendResult) + string.Concat(bytes.Select(part => Encoding.UTF8.GetString(part.ToArray())));
+        return JsonSerializer.Serialize(result, RunJson.Default.SendResult) + string.Concat(
+            bytes.Select(part => Encoding.UTF8.GetString(part.ToArray())));
     }
 }

@@ -23,9 +23,11 @@ public class RunnerTests : SendingTest
             },
         };
 
-        var run = await runner.RunAsync("c", Plan(Get(server.Url, "a"), new Folder("f") { Items = [Get(server.Url, "b")] }, Get(server.Url, "a")));
+        var run = await runner.RunAsync(
+            "c", Plan(Get(server.Url, "a"), new Folder("f") { Items = [Get(server.Url, "b")] }, Get(server.Url, "a")));
 
-        Assert.Equal([("c/a", true), ("c/f/b", false), ("c/a", true)], run.Results.Select(result => (result.Path, result.Passed)));
+        Assert.Equal(
+            [("c/a", true), ("c/f/b", false), ("c/a", true)], run.Results.Select(result => (result.Path, result.Passed)));
         Assert.Equal(["start 0", "end 0", "start 1", "end 1", "start 2", "end 2"], events);
         Assert.Equal(1, server.Connections);
     }
@@ -58,7 +60,8 @@ public class RunnerTests : SendingTest
         var login = Get(server.Url, "login") with { Captures = [new("id", Subject.Body)] };
 
         var run = await new Runner(Sender) { Parallel = 3 }
-            .RunAsync("c", Plan([login, .. "abcde".Select(name => Get(server.Url + "/{{id}}", $"{name}"))])).WaitAsync(TimeSpan.FromMinutes(1));
+            .RunAsync("c", Plan([login, .. "abcde".Select(name => Get(server.Url + "/{{id}}", $"{name}"))]))
+            .WaitAsync(TimeSpan.FromMinutes(1));
 
         Assert.True(run.Passed);
         Assert.Equal(["login", "a", "b", "c", "d", "e"], run.Results.Select(result => result.Saved.Name));
@@ -76,5 +79,6 @@ public class RunnerTests : SendingTest
         Assert.Equal((1, 1), (run.Failed, run.Skipped.Count));
     }
 
-    private static List<PlannedRequest> Plan(params Item[] items) => [.. PlannedRequest.AllIn(new Folder("c") { Items = [.. items] })];
+    private static List<PlannedRequest> Plan(params Item[] items) =>
+        [.. PlannedRequest.AllIn(new Folder("c") { Items = [.. items] })];
 }

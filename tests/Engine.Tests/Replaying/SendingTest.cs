@@ -11,7 +11,11 @@ public abstract class SendingTest : IDisposable
     private protected SendingTest(TimeProvider? time = null)
     {
         Session = new() { GetVariable = Process.GetValueOrDefault, Time = time ?? TimeProvider.System };
-        Sender = new(Session) { ProcessVariables = new(Session.GetVariable, Folder.PathOf(".env")), ShowDeviceCode = Prompts.Add };
+        Sender = new(Session)
+        {
+            ProcessVariables = new(Session.GetVariable, Folder.PathOf(".env")),
+            ShowDeviceCode = Prompts.Add,
+        };
     }
 
     private protected Dictionary<string, string> Process { get; } = [];
@@ -27,11 +31,13 @@ public abstract class SendingTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected static SavedRequest Get(string url, string name = "r") => new(name, new() { Url = url, Redirects = new() { Follow = true } });
+    private protected static SavedRequest Get(string url, string name = "r") =>
+        new(name, new() { Url = url, Redirects = new() { Follow = true } });
 
     private protected void Define(params Variable[] variables) => Sender.Environment = new("local", [.. variables]);
 
     private protected Task<SendResult> SendAsync(Request request) => SendAsync(new SavedRequest("r", request));
 
-    private protected Task<SendResult> SendAsync(SavedRequest saved, params Folder[] folders) => Sender.SendAsync(new(saved, [.. folders]));
+    private protected Task<SendResult> SendAsync(SavedRequest saved, params Folder[] folders) =>
+        Sender.SendAsync(new(saved, [.. folders]));
 }

@@ -32,7 +32,11 @@ public class VariableTests : SendingTest
     [Fact]
     public void The_nearest_definition_wins_and_says_where_it_is()
     {
-        var sender = new Sender(Session) { Environment = new("local", [new("c", "env"), new("d", "env")]), Overrides = [new("d", "var")] };
+        var sender = new Sender(Session)
+        {
+            Environment = new("local", [new("c", "env"), new("d", "env")]),
+            Overrides = [new("d", "var")],
+        };
         var scope = sender.ScopeFor(
         [
             new("Shop") { Variables = [new("a", "root"), new("b", "root"), new("c", "root")] },
@@ -40,7 +44,9 @@ public class VariableTests : SendingTest
         ]);
 
         Assert.Equal("root inner env var", scope.Preview("{{a}} {{b}} {{c}} {{d}}"));
-        Assert.Equal(["collection Shop", "folder Cart", "environment local", "command line"], "abcd".Select(name => scope.Find($"{name}").Origin));
+        Assert.Equal(
+            ["collection Shop", "folder Cart", "environment local", "command line"],
+            "abcd".Select(name => scope.Find($"{name}").Origin));
     }
 
     [Fact]
@@ -54,7 +60,8 @@ public class VariableTests : SendingTest
         Assert.Empty(server.Requests);
         Assert.Equal(["id", "inner"], result.Unset);
         Assert.Equal(
-            "{{id}}, {{inner}} are not set. Add them to environment \"local\" or pass --var id=VALUE.", Assert.Single(result.Failures()));
+            "{{id}}, {{inner}} are not set. Add them to environment \"local\" or pass --var id=VALUE.",
+            Assert.Single(result.Failures()));
     }
 
     [Fact]
@@ -67,7 +74,13 @@ public class VariableTests : SendingTest
             DisabledParams = [new("a", "{{no}}")],
             Headers = [new("A", "{{no}}", Disabled: true), new("", "{{no}}")],
             Auth = new() { User = "{{no}}" },
-            Body = new() { Kind = BodyKind.Form, Text = "{{no}}", Path = "{{no}}", Fields = [new("k", "v"), new("b", "{{no}}", Disabled: true)] },
+            Body = new()
+            {
+                Kind = BodyKind.Form,
+                Text = "{{no}}",
+                Path = "{{no}}",
+                Fields = [new("k", "v"), new("b", "{{no}}", Disabled: true)],
+            },
         };
 
         var result = await SendAsync(new SavedRequest("r", request) { Checks = [new(Expected: "{{no}}", Disabled: true)] });
@@ -115,7 +128,12 @@ public class VariableTests : SendingTest
         using var server = new ScriptedServer(Reply.Ok());
         Define(new Variable("v", "@" + Folder.Write("private.txt", "content-of-the-file")));
 
-        await SendAsync(new Request { Url = server.Url, Body = new() { Kind = BodyKind.Data, Pieces = [new(Enum.Parse<DataKind>(kind), "{{v}}")] } });
+        await SendAsync(
+            new Request
+            {
+                Url = server.Url,
+                Body = new() { Kind = BodyKind.Data, Pieces = [new(Enum.Parse<DataKind>(kind), "{{v}}")] },
+            });
         await SendAsync(new Request { Url = server.Url, UrlQuery = ["name{{v}}"] });
 
         Assert.All(server.Requests, sent => Assert.Contains("private.txt", sent));
@@ -128,7 +146,12 @@ public class VariableTests : SendingTest
         using var server = new ScriptedServer(Reply.Ok());
         Define(new Variable("path", Folder.Write("data.txt", "content")));
 
-        await SendAsync(new Request { Url = server.Url, Body = new() { Kind = BodyKind.Data, Pieces = [new(DataKind.Binary, "@{{path}}")] } });
+        await SendAsync(
+            new Request
+            {
+                Url = server.Url,
+                Body = new() { Kind = BodyKind.Data, Pieces = [new(DataKind.Binary, "@{{path}}")] },
+            });
 
         Assert.EndsWith("\r\n\r\ncontent", server.Requests[0]);
     }
@@ -157,7 +180,8 @@ public class VariableTests : SendingTest
     [Fact]
     public async Task Variables_that_multiply_each_other_are_refused()
     {
-        Define([new("v0", new string('x', 1000)), .. Enumerable.Range(1, 30).Select(n => new Variable($"v{n}", $"{{{{v{n - 1}}}}}{{{{v{n - 1}}}}}"))]);
+        var doublings = Enumerable.Range(1, 30).Select(n => new Variable($"v{n}", "{{X}}{{X}}".Replace("X", $"v{n - 1}")));
+        Define([new("v0", new string('x', 1000)), .. doublings]);
 
         Assert.Contains("makes the request larger than", (await SendAsync(Get("{{v30}}"))).Transfer.Error.Message);
     }

@@ -1,4 +1,6 @@
+using Workbench.Engine.Text;
 using Workbench.Storage.Database;
+using Workbench.Storage.Database.Files;
 
 namespace Workbench.Storage.Tests.Database;
 
@@ -28,6 +30,18 @@ public class BackupTests : StoreTest
     }
 
     [Fact]
+    public void A_backup_made_after_a_crash_can_be_restored()
+    {
+        Seed("c/r");
+        File.WriteAllBytes(Records.LogOf(Store.CollectionFile.Path), [.. File.ReadAllBytes(Store.CollectionFile.Path)[^8192..]]);
+
+        Backup.Write(Store, BackupPath);
+        Backup.Restore(Store, BackupPath);
+
+        Assert.Equal(["c/r"], Paths());
+    }
+
+    [Fact]
     public void What_is_not_a_whole_backup_changes_nothing()
     {
         Seed("c/r");
@@ -38,7 +52,9 @@ public class BackupTests : StoreTest
         Assert.All(broken, bytes => Fails(StoreFault.Refused, () => Backup.Restore(Store, Temp.Write("broken", bytes))));
 
         Assert.Equal(["c/r"], Paths());
-        Assert.Equal(["collections.db", "collections.lock", "history.lock"], Directory.GetFiles(Store.Home.Data).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["collections.db", "collections.lock", "history.lock"],
+            Directory.GetFiles(Store.Home.Data).Select(Path.GetFileName).Order());
     }
 
     [Fact]
@@ -46,7 +62,8 @@ public class BackupTests : StoreTest
     {
         Collections.AddAt("c/r", Get("") with { Description = "only in the record" });
         Backup.Write(Store, BackupPath);
-        File.WriteAllBytes(Store.CollectionFile.Path, StoreFileTests.Garbled(File.ReadAllBytes(Store.CollectionFile.Path), "only in"u8));
+        File.WriteAllBytes(
+            Store.CollectionFile.Path, StoreFileTests.Garbled(File.ReadAllBytes(Store.CollectionFile.Path), "only in"u8));
 
         Fails(StoreFault.Damaged, () => Backup.Write(Store, BackupPath));
 
@@ -59,9 +76,10 @@ public class BackupTests : StoreTest
     [InlineData("\u0003two", "Salvaged/one", "Salvaged/two")]
     public void Salvage_takes_the_records_that_are_whole(string damagedText, params string[] paths)
     {
-        Collections.Import(new(new("Shop") { Items = [Get("one") with { Description = "only in the record" }, Get("two")] }, [new("local")]));
-        var damaged = Temp.Write(
-            "damaged.db", StoreFileTests.Garbled(File.ReadAllBytes(Store.CollectionFile.Path), System.Text.Encoding.UTF8.GetBytes(damagedText)));
+        Collections.Import(
+            new(new("Shop") { Items = [Get("one") with { Description = "only in the record" }, Get("two")] }, [new("local")]));
+        var bytes = StoreFileTests.Garbled(File.ReadAllBytes(Store.CollectionFile.Path), RawText.Encode(damagedText));
+        var damaged = Temp.Write("damaged.db", bytes);
 
         Assert.Contains("--salvage", Fails(StoreFault.Refused, () => Backup.Restore(Store, damaged)).Message);
         Backup.Restore(Store, damaged, salvage: true);

@@ -46,13 +46,16 @@ public class CollectionStoreTests : StoreTest
         Collections.Import(new(new("a/b") { Items = [Get("GET /pets/"), Get("twin"), Get("twin"), Get("Twin")] }));
         var outline = Collections.Outline();
 
-        Assert.Equal([1, 1, 1, 2, 3, 0], new[] { "a/b", "a/b/", "a/b/GET /pets/", "a/b/twin", "A/B/TWIN", "a" }.Select(path => outline.Resolve(path).Count));
+        Assert.Equal(
+            [1, 1, 1, 2, 3, 0],
+            new[] { "a/b", "a/b/", "a/b/GET /pets/", "a/b/twin", "A/B/TWIN", "a" }.Select(path => outline.Resolve(path).Count));
     }
 
     [Fact]
     public void A_body_and_a_name_beyond_the_limits_of_LiteDB_are_kept()
     {
-        var big = new SavedRequest(new string('名', 5000), new() { Url = new('u', 5000), Body = new() { Text = new('x', 20 << 20) } });
+        var big =
+            new SavedRequest(new string('名', 5000), new() { Url = new('u', 5000), Body = new() { Text = new('x', 20 << 20) } });
 
         var id = Collections.Import(new(new(big.Name) { Items = [big] })).Children[0].Id;
         Assert.True(big == Collections.Load(id).Item);
@@ -118,7 +121,8 @@ public class CollectionStoreTests : StoreTest
     [Fact]
     public void Undo_puts_back_what_was_deleted_in_its_place()
     {
-        var original = new Collection(new("a") { Items = [Get("1"), new Folder("f") { Items = [Get("2")] }, Get("3")] }, [new("local")]);
+        var original =
+            new Collection(new("a") { Items = [Get("1"), new Folder("f") { Items = [Get("2")] }, Get("3")] }, [new("local")]);
         var id = Collections.Import(original).Id;
 
         var (inner, outer) = (Collections.Delete(IdOf("a/f")), Collections.Delete(id));
@@ -160,7 +164,9 @@ public class CollectionStoreTests : StoreTest
         Seed("a/1");
         var deep = Enumerable.Range(0, 300).Aggregate((Item)Get("r"), (inner, _) => new Folder("f") { Items = [inner] });
 
-        Fails(StoreFault.Refused, () => Collections.Import(new(new("a") { Items = [Get("2"), deep] }, [new("local")]), merge: true));
+        Fails(
+            StoreFault.Refused,
+            () => Collections.Import(new(new("a") { Items = [Get("2"), deep] }, [new("local")]), merge: true));
 
         Assert.Equal(["a/1"], Paths());
         Assert.Empty(Store.Environments.List());
@@ -170,7 +176,8 @@ public class CollectionStoreTests : StoreTest
     public void A_plan_carries_the_folders_around_each_request()
     {
         var defaults = new Request { Url = "", Headers = [new("A", "1")] };
-        Collections.Import(new(new("a") { Defaults = defaults, Items = [Get("0"), new Folder("f") { Items = [Get("1"), Get("2")] }] }));
+        Collections.Import(
+            new(new("a") { Defaults = defaults, Items = [Get("0"), new Folder("f") { Items = [Get("1"), Get("2")] }] }));
 
         var plan = Collections.Plan(IdOf("a/f"));
 
@@ -182,7 +189,8 @@ public class CollectionStoreTests : StoreTest
     [Fact]
     public void Ten_thousand_requests_are_all_kept_in_order()
     {
-        var collection = new Collection(new("big") { Items = [.. Enumerable.Range(0, 10_000).Select(n => Get($"r{n % 5000}", $"http://a.test/{n}"))] });
+        var collection = new Collection(
+            new("big") { Items = [.. Enumerable.Range(0, 10_000).Select(n => Get($"r{n % 5000}", $"http://a.test/{n}"))] });
 
         Assert.True(collection == Collections.Export(Collections.Import(collection).Id));
     }

@@ -12,13 +12,19 @@ public class HistoryTests : StoreTest
     public async Task A_send_comes_back_with_its_hops_bodies_and_verdict()
     {
         using var server = new ScriptedServer(Reply.Redirect(303, "/done"), Reply.Status(404, "nothing here"));
-        var request = new Request { Url = server.Url, Body = new() { Kind = BodyKind.Text, Text = "a=1" }, Redirects = new() { Follow = true } };
+        var request = new Request
+        {
+            Url = server.Url,
+            Body = new() { Kind = BodyKind.Text, Text = "a=1" },
+            Redirects = new() { Follow = true },
+        };
         var sent = await SendAsync(new(new("r", request) { Checks = [new(Expected: "200")] }));
 
         var summary = Store.History.Add(sent, "local");
         var result = Assert.Single(Reopened().History.Load(summary.Id).Results);
 
-        Assert.Equal((1, "POST", 404, 1, "local"), (summary.Id, summary.Method, summary.Status, summary.Failed, summary.Environment));
+        Assert.Equal(
+            (1, "POST", 404, 1, "local"), (summary.Id, summary.Method, summary.Status, summary.Failed, summary.Environment));
         Assert.Equal([summary], Store.History.List());
         Assert.Equal(sent.Transfer.Hops.Select(Facts), result.Transfer.Hops.Select(Facts));
         Assert.Equal(sent.Failures(), result.Failures());
@@ -34,7 +40,8 @@ public class HistoryTests : StoreTest
         using var server = new ScriptedServer(Reply.Ok());
         var saved = new SavedRequest("r", new() { Url = server.Url, Headers = [new("X-Api-Key", "hunter2-Zq9")] });
         var stored = Collections.AddAt("c/r", saved);
-        var (ofSaved, ofDraft) = (Store.History.Add(await SendAsync(Collections.Plan(stored.Id)[0]), null), Store.History.Add(await SendAsync(new(saved)), null));
+        var ofSaved = Store.History.Add(await SendAsync(Collections.Plan(stored.Id)[0]), null);
+        var ofDraft = Store.History.Add(await SendAsync(new(saved)), null);
         SavedRequest Reopen(Store store, long run) => store.Reopen(store.History.Load(run).Results[0]).Saved;
 
         Assert.DoesNotContain("hunter2", Encoding.Latin1.GetString(File.ReadAllBytes(Store.HistoryFile.Path)));
@@ -51,7 +58,8 @@ public class HistoryTests : StoreTest
 
         Array.ForEach(["a", "b", "c"], path => Store.History.Add(Result(path, "0123456789"), null));
 
-        Assert.Equal([("c", false), ("b", false), ("pinned", true)], Store.History.List().Select(run => (run.Title, run.IsBaseline)));
+        Assert.Equal(
+            [("c", false), ("b", false), ("pinned", true)], Store.History.List().Select(run => (run.Title, run.IsBaseline)));
         var body = Store.History.Load(4).Results[0].Transfer.Last.Capture.Body;
         Assert.Equal((4, true), (body.Length, body.IsTruncated));
         Fails(StoreFault.NotFound, () => Store.History.Load(2));

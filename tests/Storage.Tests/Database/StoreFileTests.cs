@@ -36,7 +36,12 @@ public class StoreFileTests : StoreTest
     [InlineData(null, "relative", "/h/.local/share/workbench", "/h/.config/workbench")]
     public void Home_follows_the_variables(string? home, string xdgData, string data, string config)
     {
-        var variables = new Dictionary<string, string> { ["WORKBENCH_HOME"] = home, ["XDG_DATA_HOME"] = xdgData, ["HOME"] = "/h" };
+        var variables = new Dictionary<string, string>
+        {
+            ["WORKBENCH_HOME"] = home,
+            ["XDG_DATA_HOME"] = xdgData,
+            ["HOME"] = "/h",
+        };
 
         Assert.Equal(new(data, config), WorkbenchHome.Find(variables.GetValueOrDefault));
     }
@@ -58,7 +63,11 @@ public class StoreFileTests : StoreTest
             "text" => "not a store"u8.ToArray(),
             "cut short" => bytes[..12_000],
             "zeroed" => [.. bytes[..8192], .. new byte[bytes.Length - 8192]],
-            "noise" => [.. bytes[..8192], .. new Random(1).GetItems<byte>(bytes, bytes.Length - 8192).Select((value, at) => (byte)(value + at))],
+            "noise" =>
+            [
+                .. bytes[..8192],
+                .. new Random(1).GetItems<byte>(bytes, bytes.Length - 8192).Select((value, at) => (byte)(value + at)),
+            ],
             _ => Garbled(bytes, "\u0004Shop"u8),
         };
         File.WriteAllBytes(CollectionsPath, bytes);
@@ -70,6 +79,16 @@ public class StoreFileTests : StoreTest
         Assert.Equal(bytes, File.ReadAllBytes(kept));
         Assert.Contains(kept, Assert.Single(store.TakeNotices()));
         Assert.Equal(["new/r"], Paths());
+    }
+
+    [Fact]
+    public void A_value_that_cannot_be_written_is_not_taken_for_damage()
+    {
+        Seed("c/r");
+
+        Fails(StoreFault.Refused, () => Collections.AddAt("c/bad", new SavedRequest("", new() { Url = null })));
+
+        Assert.Equal(["c/r"], Paths());
     }
 
     [Fact]
@@ -107,7 +126,10 @@ public class StoreFileTests : StoreTest
     {
         Seed("c/r");
         var before = File.ReadAllBytes(CollectionsPath);
-        var later = new RecordFile(CollectionsPath) { Migrations = [records => records.Put("added", 1, [2]), records => records.Put("added", 2, [3])] };
+        var later = new RecordFile(CollectionsPath)
+        {
+            Migrations = [records => records.Put("added", 1, [2]), records => records.Put("added", 2, [3])],
+        };
 
         Assert.Equal("c/r", Assert.Single(new CollectionStore(later).Outline().Requests).Path);
 
@@ -119,7 +141,10 @@ public class StoreFileTests : StoreTest
     public void A_migration_that_fails_leaves_the_store_as_it_was()
     {
         Seed("c/r");
-        var later = new RecordFile(CollectionsPath) { Migrations = [records => records.Delete("outline", [1]), _ => throw new IOException("disk full")] };
+        var later = new RecordFile(CollectionsPath)
+        {
+            Migrations = [records => records.Delete("outline", [1]), _ => throw new IOException("disk full")],
+        };
 
         Fails(StoreFault.Unavailable, () => new CollectionStore(later).Outline());
 
@@ -147,7 +172,9 @@ public class StoreFileTests : StoreTest
         Assert.StartsWith("Another workbench", error.Message);
     }
 
-    /// <summary>The fixture was written by release 0.1.0. It must never be made again: every later release has to open it.</summary>
+    /// <summary>
+    /// The fixture was written by release 0.1.0. It must never be made again: every later release has to open it.
+    /// </summary>
     [Fact]
     public void The_version_1_store_opens()
     {

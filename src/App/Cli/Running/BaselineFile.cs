@@ -15,7 +15,8 @@ internal static class BaselineFile
         json.WriteStartArray("results");
         foreach (var (index, result) in run.Results.Index())
         {
-            JsonSerializer.Serialize(json, RecordedSend.Of(index, result with { ItemId = null }, bodyLimit), RunJson.Default.RecordedSend);
+            JsonSerializer.Serialize(
+                json, RecordedSend.Of(index, result with { ItemId = null }, bodyLimit), RunJson.Default.RecordedSend);
         }
 
         json.WriteEndArray();
@@ -31,14 +32,16 @@ internal static class BaselineFile
             var root = document.RootElement;
             if (root.GetProperty("kind").GetString() == Kind && root.GetProperty("version").GetInt32() > JsonOutput.Version)
             {
-                throw new InvalidDataException($"{path} was written by a newer release of Workbench. Upgrade, or write it again with --pin.");
+                throw new InvalidDataException(
+                    $"{path} was written by a newer release of Workbench. Upgrade, or write it again with --pin.");
             }
 
             var results = root.GetProperty("results").EnumerateArray()
                 .Select(result => (result.Deserialize(RunJson.Default.RecordedSend) ?? throw new JsonException()).Restore());
             return new(root.GetProperty("name").GetString() ?? "") { Results = [.. results] };
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             throw new InvalidDataException($"{path} is not a baseline. Write one with --pin --baseline FILE.", error);
         }

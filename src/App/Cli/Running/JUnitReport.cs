@@ -1,13 +1,16 @@
 using System.Globalization;
 using System.Text;
 using System.Xml;
+using Workbench.App.Cli.Trace;
 using Workbench.Engine.Replay;
 using Workbench.Engine.Replay.Comparing;
 using Workbench.Engine.Text;
 
 namespace Workbench.App.Cli.Running;
 
-/// <summary>A run as JUnit XML: one test case a request. A failed transfer is an error; a failed check or drift is a failure.</summary>
+/// <summary>
+/// A run as JUnit XML: one test case a request. A failed transfer is an error; a failed check or drift is a failure.
+/// </summary>
 internal static class JUnitReport
 {
     public static void Write(Stream output, Run run, RunComparison? comparison)
@@ -81,7 +84,7 @@ internal static class JUnitReport
         if (test is { Outcome: not null, Result: { } result })
         {
             using var timeline = new StringWriter();
-            timeline.WriteLine(string.Join(" > ", result.Transfer.Hops.Select(hop => hop.Status)));
+            TimelineText.Write(timeline, result.Transfer.Hops);
             xml.WriteElementString("system-out", string.Join('\n', timeline.ToString().Split('\n').Select(Safe)));
         }
 

@@ -32,7 +32,8 @@ internal static class JsonReport
     public static void Write(Utf8JsonWriter json, RunComparison comparison)
     {
         json.WriteBoolean("drift", comparison.HasDrift);
-        var differences = comparison.Requests.SelectMany(request => request.Differences.Select(difference => (request.Path, Found: difference)));
+        var differences = comparison.Requests.SelectMany(
+            request => request.Differences.Select(difference => (request.Path, Found: difference)));
         json.WriteObjects("differences", differences, difference =>
         {
             json.WriteString("path", difference.Path);

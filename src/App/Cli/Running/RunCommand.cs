@@ -12,12 +12,16 @@ internal static class RunCommand
 
     public static Command Create()
     {
-        var target = new Argument<string>("COLLECTION[/PATH]|FILE") { Description = "What to replay. A file is run without the store" };
+        var target = new Argument<string>("COLLECTION[/PATH]|FILE")
+        {
+            Description = "What to replay. A file is run without the store",
+        };
         var environment = Valued<string?>("--env", "NAME", "Use an environment, or an exported environment's file");
         var variables = Valued<string[]>("--var", "K=V", "Set a variable; may be repeated");
         var files = Valued<string[]>("--env-file", "FILE", "Set the variables of a .env file; may be repeated");
         var failFast = Flag("--fail-fast", "Stop after the first failure");
-        var parallel = Valued<int?>("--parallel", "N", $"Send up to N requests at once ({DefaultParallel} if left out); those that capture run alone");
+        var parallel = Valued<int?>(
+            "--parallel", "N", $"Send up to N requests at once ({DefaultParallel} if left out); those that capture run alone");
         parallel.Arity = ArgumentArity.ZeroOrOne;
         var maxTime = Valued<double?>("--max-time", "SECONDS", "Limit each request that has no time limit of its own");
         var verbose = Flag("--verbose", "Print each request's hops and checks");
@@ -27,13 +31,14 @@ internal static class RunCommand
         var pin = Flag("--pin", "Make this run the baseline, if it passes");
         var compare = Flag("--compare", "Fail when the run differs from the baseline");
         var baseline = Valued<string?>("--baseline", "FILE", "Keep the baseline in this file instead of the store");
-        var ignore = Valued<string[]>("--ignore", "RULE", "Leave a header, JSON key or JSONPath out of the comparison; may be repeated");
+        var ignore =
+            Valued<string[]>("--ignore", "RULE", "Leave a header, JSON key or JSONPath out of the comparison; may be repeated");
         var noHistory = Flag("--no-history", "Do not record the run");
         var withSecrets = Flag("--with-secrets", "Leave secrets in the output and reports (never in history)");
         var command = new Command("run", "Replay saved requests and check them; exits 1 if any fails")
         {
-            target, environment, variables, files, failFast, parallel, maxTime, verbose, json, junit, har, pin, compare, baseline, ignore,
-            noHistory, withSecrets,
+            target, environment, variables, files, failFast, parallel, maxTime, verbose, json, junit, har, pin, compare, baseline,
+            ignore, noHistory, withSecrets,
         };
         command.SetAction(parsed =>
         {
@@ -82,7 +87,8 @@ internal static class RunCommand
             { Parallel: < 1 or > MostParallel } => $"--parallel takes a number from 1 to {MostParallel}.",
             { MaxSeconds: not (null or (> 0 and < int.MaxValue)) } => "--max-time takes a number of seconds above 0.",
             { Ignored.Count: > 0, Compare: false } => "--ignore has no effect without --compare.",
-            { BaselineFile: not null, Compare: false, Pin: false } => "--baseline needs --pin to write the file, or --compare to read it.",
+            { BaselineFile: not null, Compare: false, Pin: false } =>
+                "--baseline needs --pin to write the file, or --compare to read it.",
             _ when arguments.StandardOutputClaims > 1 => "only one report can go to standard output.",
             _ => null,
         };
@@ -94,5 +100,6 @@ internal static class RunCommand
 
     private static Option<bool> Flag(string name, string description) => new(name) { Description = description };
 
-    private static Option<T> Valued<T>(string name, string value, string description) => new(name) { Description = description, HelpName = value };
+    private static Option<T> Valued<T>(string name, string value, string description) =>
+        new(name) { Description = description, HelpName = value };
 }

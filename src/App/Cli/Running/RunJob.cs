@@ -1,10 +1,11 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Workbench.App.Cli.Posix;
 using Workbench.Engine.Http.Cookies;
 using Workbench.Engine.Replay;
 using Workbench.Engine.Replay.Comparing;
-using Workbench.Engine.Replay.OAuth;
 using Workbench.Engine.Requests;
+using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;
 using Workbench.Storage.Database;
 using Workbench.Storage.Database.History;
@@ -15,32 +16,19 @@ namespace Workbench.App.Cli.Running;
 /// <summary>One <c>workbench run</c>: it finds the baseline, replays, records and reports.</summary>
 internal sealed class RunJob(RunArguments arguments, RunSource source, Store store)
 {
-    /// <summary>How much of a body a report or a baseline file gets.</summary>
-    private const int ReportedBodyBytes = 1 << 20;
-
-    private readonly TextReport _text = new(arguments.StandardOutputClaims > 0 ? TextWriter.Null : Console.Out, source.Plan.Select(planned => planned.Path))
+    private readonly TextReport _text = new(
+        arguments.StandardOutputClaims > 0 ? TextWriter.Null : Console.Out, source.Plan.Select(planned => planned.Path))
     {
         Verbose = arguments.Verbose,
     };
-
-    /// <summary>The redacted results, when the reports get others.</summary>
-    private readonly SortedList<int, SendResult> _redacted = [];
-
-    private RunRecorder? _recorder;
-
-    private bool PinsInStore => arguments is { Pin: true, BaselineFile: null };
-    private bool NeedsBodies => arguments.Compare || arguments.HarFile is not null || (arguments.Pin && !PinsInStore);
-    private int BodyLimit => source.IsFile ? ReportedBodyBytes : Math.Max(ReportedBodyBytes, store.Settings.HistoryBodyBytes);
 
     public int Execute()
     {
         using var baseline = Prepare();
         using var interruption = new CancellationTokenSource();
-        using var run = Replay(interruption) with { ItemId = source.ItemId };
-        using var redacted = arguments.WithSecrets ? run with { Results = [.. _redacted.Values] } : run;
+        using var keeper = new ResultKeeper(arguments, _text, BeginRecording(), BodyLimit());
+        var (run, redacted, recorded) = keeper.Finish(Replay(keeper, interruption) with { ItemId = source.ItemId });
         var comparison = baseline is null ? null : RunComparison.Of(baseline, redacted, arguments.Ignored);
-        RunSummary? recorded = null;
-        Record(() => recorded = _recorder?.Finish(run));
 
         Report(run, comparison, recorded?.Id);
         if (arguments.Pin)
@@ -53,45 +41,52 @@ internal sealed class RunJob(RunArguments arguments, RunSource source, Store sto
             : ExitCode.Failed;
     }
 
+    /// <summary>Reports get as much of a body as history does, and never less than its default.</summary>
+    private int BodyLimit() => Math.Max(new Settings().HistoryBodyBytes, source.IsFile ? 0 : store.Settings.HistoryBodyBytes);
+
+    private RunRecorder? BeginRecording() =>
+        !source.IsFile && (arguments is { Pin: true, BaselineFile: null } || (!arguments.NoHistory && store.History.IsOn))
+            ? store.History.Begin(source.Title, source.ItemId, source.Environment?.Name)
+            : null;
+
     /// <summary>Whatever is wrong with the arguments shows before the first request is sent. Returns the baseline.</summary>
     private Run? Prepare()
     {
         if (source.IsFile && arguments is { BaselineFile: null } and ({ Pin: true } or { Compare: true }))
         {
-            throw new UsageException("a run of a file does not use the store, so name a file for its baseline with --baseline FILE.");
+            throw new UsageException(
+                "a run of a file does not use the store, so name a file for its baseline with --baseline FILE.");
         }
 
-        foreach (var path in new[] { arguments.JUnitFile, arguments.HarFile, arguments.Pin ? arguments.BaselineFile : null }.OfType<string>())
+        string?[] outputs = [arguments.JUnitFile, arguments.HarFile, arguments.Pin ? arguments.BaselineFile : null];
+        foreach (var path in outputs.OfType<string>())
         {
             NamedFile.CheckWritable(path);
         }
 
-        if (!source.IsFile && (PinsInStore || (!arguments.NoHistory && store.History.IsOn)))
-        {
-            _recorder = store.History.Begin(source.Title, source.ItemId, source.Environment?.Name);
-        }
-
         return !arguments.Compare ? null
             : arguments.BaselineFile is { } file ? NamedFile.Read(file, BaselineFile.Read)
-            : store.History.Baseline(source.Title, source.ItemId, source.Environment?.Name) is { } pinned ? store.History.Load(pinned.Id)
-            : throw new UsageException($"'{source.Title}' has no baseline to compare with. Run it with --pin first.");
+            : PinnedBaseline();
     }
 
-    /// <summary>The first Ctrl+C or SIGTERM cancels, so that the reports still get written. A second one ends the process.</summary>
-    private Run Replay(CancellationTokenSource interruption)
+    private Run PinnedBaseline() => store.History.Baseline(source.Title, source.ItemId, source.Environment?.Name) is { } pinned
+        ? store.History.Load(pinned.Id)
+        : throw new UsageException($"'{source.Title}' has no baseline to compare with. Run it with --pin first.");
+
+    /// <summary>
+    /// The first Ctrl+C or SIGTERM cancels, so that the reports still get written. A second one ends the process.
+    /// </summary>
+    private Run Replay(ResultKeeper keeper, CancellationTokenSource interruption)
     {
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel);
-        using var session = new TransferSession { Blocking = arguments.Parallel == 1 };
+        using var session = new TransferSession { Blocking = arguments.Parallel == 1, Warn = Complaint.Write };
         var cookies = source.JarId is null ? [] : store.Environments.LoadJar(source.JarId);
         var sender = CreateSender(session, new(cookies));
-        var runner = new Runner(sender) { Parallel = arguments.Parallel, FailFast = arguments.FailFast, Finished = Keep };
-        var run = runner.RunAsync(source.Title, WithTimeLimit(source.Plan), interruption.Token).GetAwaiter().GetResult();
-        if (source.JarId is not null)
-        {
-            Record(() => store.Environments.UpdateJar(source.JarId, cookies, sender.Cookies!.Snapshot()));
-        }
-
+        var runner = new Runner(sender) { Parallel = arguments.Parallel, FailFast = arguments.FailFast, Finished = keeper.Add };
+        var run = runner.RunAsync(source.Title, [.. source.Plan.Select(WithTimeLimit)], interruption.Token)
+            .GetAwaiter().GetResult();
+        SaveCookies(cookies, sender.Cookies!.Snapshot());
         return run;
 
         void Cancel(PosixSignalContext signal)
@@ -101,64 +96,57 @@ internal sealed class RunJob(RunArguments arguments, RunSource source, Store sto
         }
     }
 
+    private void SaveCookies(IReadOnlyList<Cookie> before, IReadOnlyList<Cookie> after)
+    {
+        try
+        {
+            if (source.JarId is not null)
+            {
+                store.Environments.UpdateJar(source.JarId, before, after);
+            }
+        }
+        catch (StoreException error)
+        {
+            Complaint.Write($"the cookies of this run are not saved: {error.Message}");
+        }
+    }
+
     private Sender CreateSender(TransferSession session, CookieJar cookies)
     {
+        var passwords = new Dictionary<string, string>();
         return new(session)
         {
             Environment = source.Environment,
             Overrides = [.. arguments.FileVariables, .. arguments.Variables],
-            ProcessVariables = new(
-                name => arguments.FileVariables.LastOrDefault(variable => variable.Name == name)?.Value ?? session.GetVariable(name), source.DotEnvPath),
+            ProcessVariables = new(name => FromEnvFiles(name) ?? session.GetVariable(name), source.DotEnvPath),
             Cookies = cookies,
-            ShowDeviceCode = ShowDeviceCode,
+            ShowDeviceCode = prompt => Complaint.Write($"to sign in, open {prompt.Url} and enter the code {prompt.Code}"),
+            AskPassword = (prompt, _) => Task.FromResult(Console.IsInputRedirected ? null : AskOnce(prompt)),
         };
 
-        static void ShowDeviceCode(DevicePrompt prompt) => Complaint.Write($"to sign in, open {prompt.Url} and enter the code {prompt.Code}");
+        string? FromEnvFiles(string name) => arguments.FileVariables.LastOrDefault(variable => variable.Name == name)?.Value;
+
+        string AskOnce(string prompt)
+        {
+            lock (passwords)
+            {
+                return passwords.GetValueOrDefault(prompt)
+                    ?? (passwords[prompt] = PasswordPrompt.Ask($"{Printable.Of(prompt)}: "));
+            }
+        }
     }
 
-    private IReadOnlyList<PlannedRequest> WithTimeLimit(IReadOnlyList<PlannedRequest> plan) => arguments.MaxSeconds is null ? plan :
-    [
-        .. plan.Select(planned =>
-        {
-            var root = planned.Folders[0];
-            var defaults = root.Defaults ?? new Request { Url = "" };
-            var limits = defaults.Limits with { MaxSeconds = defaults.Limits.MaxSeconds ?? arguments.MaxSeconds };
-            return planned with { Folders = planned.Folders.SetItem(0, root with { Defaults = defaults with { Limits = limits } }) };
-        }),
-    ];
-
-    /// <summary>Bodies are let go as soon as nothing needs them, so memory does not grow with the size of the responses.</summary>
-    private SendResult Keep(int index, SendResult result)
+    /// <summary>The limit becomes a default of the collection, so that any nearer one wins.</summary>
+    private PlannedRequest WithTimeLimit(PlannedRequest planned)
     {
-        var redacted = Redaction.Of(result, BodyLimit);
-        Record(() => _recorder?.Add(index, redacted));
-        var shown = arguments.WithSecrets ? result : redacted;
-        _text.Write(shown);
-        if (arguments.WithSecrets)
+        var defaults = planned.Folders[0].Defaults ?? new Request { Url = "" };
+        if (arguments.MaxSeconds is null || defaults.Limits.MaxSeconds is not null)
         {
-            _redacted[index] = redacted;
+            return planned;
         }
 
-        foreach (var copy in new[] { result, redacted }.Where(copy => !NeedsBodies || (!copy.IsRedacted && !arguments.WithSecrets)))
-        {
-            copy.Dispose();
-        }
-
-        return shown;
-    }
-
-    /// <summary>A store that cannot be written costs the history, but not the run or its verdict.</summary>
-    private void Record(Action write)
-    {
-        try
-        {
-            write();
-        }
-        catch (StoreException error)
-        {
-            _recorder = null;
-            Complaint.Write($"this run is not recorded: {error.Message}");
-        }
+        var limited = defaults with { Limits = defaults.Limits with { MaxSeconds = arguments.MaxSeconds } };
+        return planned with { Folders = planned.Folders.SetItem(0, planned.Folders[0] with { Defaults = limited }) };
     }
 
     private void Report(Run run, RunComparison? comparison, long? runId)
@@ -195,7 +183,7 @@ internal sealed class RunJob(RunArguments arguments, RunSource source, Store sto
 
         if (arguments.BaselineFile is { } file)
         {
-            NamedFile.Write(file, output => BaselineFile.Write(output, run, ReportedBodyBytes));
+            NamedFile.Write(file, output => BaselineFile.Write(output, run, BodyLimit()));
         }
         else
         {

@@ -22,7 +22,9 @@ internal sealed record RunSource(string Title, IReadOnlyList<PlannedRequest> Pla
     public static RunSource Find(RunArguments arguments, Store store)
     {
         var source = NamesFile(arguments.Target, store) ? FromFile(arguments) : FromStore(arguments, store);
-        return source.Plan.Count > 0 ? source : throw new UsageException($"'{source.Title}' holds no requests, so there is nothing to run.");
+        return source.Plan.Count > 0
+            ? source
+            : throw new UsageException($"'{source.Title}' holds no requests, so there is nothing to run.");
     }
 
     /// <summary>A bare word is a collection first, since a program or script in this folder may well share its name.</summary>
@@ -41,7 +43,8 @@ internal sealed record RunSource(string Title, IReadOnlyList<PlannedRequest> Pla
     private static RunSource FromStore(RunArguments arguments, Store store)
     {
         var entries = StoreAccess.Resolve(store, arguments.Target);
-        var source = new RunSource(entries[0].Path, store.Collections.Plan([.. entries.Select(entry => entry.Id)]), entries[0].Id);
+        var source =
+            new RunSource(entries[0].Path, store.Collections.Plan([.. entries.Select(entry => entry.Id)]), entries[0].Id);
         var environments = store.Environments.For(entries[0].Collection.Id);
         if (arguments.Environment is not { } name)
         {

@@ -1,3 +1,4 @@
+using Workbench.App.Cli.Trace;
 using Workbench.Engine.Replay;
 using Workbench.Engine.Replay.Comparing;
 using Workbench.Engine.Text;
@@ -10,7 +11,8 @@ internal sealed class TextReport(TextWriter output, IEnumerable<string> paths)
     private const string Indent = "      ";
     private const int WidestAligned = 50;
 
-    private readonly int _width = paths.Select(path => path.Length).Where(length => length <= WidestAligned).DefaultIfEmpty().Max();
+    private readonly int _width = paths.Select(path => path.Length).Where(length => length <= WidestAligned)
+        .DefaultIfEmpty().Max();
     private readonly bool _colour = !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("NO_COLOR") is null or ""
         && Environment.GetEnvironmentVariable("TERM") is not (null or "dumb");
 
@@ -22,8 +24,11 @@ internal sealed class TextReport(TextWriter output, IEnumerable<string> paths)
         var transfer = result.Transfer;
         var status = transfer.Status == 0 ? "---" : $"{transfer.Status}";
         var hops = transfer.Hops.Count > 1 ? $"  {transfer.Hops.Count} hops" : "";
-        var checks = result.Checks.Count > 0 ? $"  {result.Checks.Count(check => check.Passed)}/{result.Checks.Count} checks" : "";
-        var line = $"{result.Path.PadRight(_width)}  {result.First.Method,-6} {status} {Units.Time(transfer.Duration),7}{hops}{checks}";
+        var checks = result.Checks.Count > 0
+            ? $"  {result.Checks.Count(check => check.Passed)}/{result.Checks.Count} checks"
+            : "";
+        var line =
+            $"{result.Path.PadRight(_width)}  {result.First.Method,-6} {status} {Units.Time(transfer.Duration),7}{hops}{checks}";
         output.WriteLine($"{(result.Passed ? Paint("PASS", Colour.Green) : Paint("FAIL", Colour.Red))}  {Printable.Of(line)}");
         Details(result.Failures());
         if (Verbose)
@@ -34,7 +39,7 @@ internal sealed class TextReport(TextWriter output, IEnumerable<string> paths)
 
         if (Verbose || (!result.Passed && transfer.Hops.Count > 1))
         {
-            output.WriteLine(string.Join(" > ", transfer.Hops.Select(hop => hop.Status)));
+            TimelineText.Write(output, transfer.Hops, Indent);
         }
     }
 
@@ -59,7 +64,8 @@ internal sealed class TextReport(TextWriter output, IEnumerable<string> paths)
     {
         foreach (var request in comparison.Requests.Where(request => request.Differences.Count > 0))
         {
-            output.WriteLine($"{(request.HasDrift ? Paint("DIFF", Colour.Red) : Paint("NOTE", Colour.Yellow))}  {Printable.Of(request.Path)}");
+            output.WriteLine(
+                $"{(request.HasDrift ? Paint("DIFF", Colour.Red) : Paint("NOTE", Colour.Yellow))}  {Printable.Of(request.Path)}");
             Details(request.Differences.Select(difference => difference.ToString()));
         }
 

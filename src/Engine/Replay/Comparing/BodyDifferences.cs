@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using System.Text.Unicode;
 using DiffPlex;
 using Workbench.Engine.Text;
@@ -20,7 +19,9 @@ internal static class BodyDifferences
         var notes = new List<Difference>();
         if (before?.IsTruncated == true || after?.IsTruncated == true)
         {
-            var kept = Math.Min(before?.IsTruncated == true ? left.Length : int.MaxValue, after?.IsTruncated == true ? right.Length : int.MaxValue);
+            var kept = Math.Min(
+                before?.IsTruncated == true ? left.Length : int.MaxValue,
+                after?.IsTruncated == true ? right.Length : int.MaxValue);
             (left, right) = (left[..Math.Min(kept, left.Length)], right[..Math.Min(kept, right.Length)]);
             notes.Add(new(DifferenceKind.Note, $"only the first {Units.Size(kept)} of the body were compared"));
         }
@@ -39,13 +40,14 @@ internal static class BodyDifferences
         try
         {
             var (left, right) = (JsonQuery.Parse(before), JsonQuery.Parse(after));
-            return new JsonWalk(rules, [.. rules.PointersIn(left), .. rules.PointersIn(right)]).Compare(left, right, "$", "");
+            return JsonDifferences.Between(left, right, rules);
         }
         catch (FormatException)
         {
+            var place = $"from byte {before.AsSpan().CommonPrefixLength(after)}";
             return IsText(before) && IsText(after)
                 ? Lines(RawText.Decode(before), RawText.Decode(after))
-                : [new(DifferenceKind.Body, $"from byte {before.AsSpan().CommonPrefixLength(after)}", Units.Size(before.Length), Units.Size(after.Length))];
+                : [new(DifferenceKind.Body, place, Units.Size(before.Length), Units.Size(after.Length))];
         }
     }
 
@@ -77,38 +79,5 @@ internal static class BodyDifferences
         }
 
         string Window(string[] lines) => string.Join('\n', lines.Skip(same).Take(MostLinesAligned));
-    }
-
-    private sealed class JsonWalk(IgnoreRules rules, HashSet<string> ignored)
-    {
-        public IEnumerable<Difference> Compare(JsonNode? before, JsonNode? after, string path, string pointer) => (before, after) switch
-        {
-            _ when ignored.Contains(pointer) => [],
-            (JsonObject left, JsonObject right) => left.Concat(right).Select(member => member.Key).Distinct().Where(key => !rules.Key(key))
-                .SelectMany(key => Pair(
-                    (left.ContainsKey(key), left[key]), (right.ContainsKey(key), right[key]),
-                    JsonQuery.Member(path, key), $"{pointer}/{key.Replace("~", "~0").Replace("/", "~1")}")),
-            (JsonArray left, JsonArray right) => Elements(left, right, path, pointer),
-            _ => JsonNode.DeepEquals(before, after) ? [] : [new(DifferenceKind.Body, path, JsonQuery.ToJson(before), JsonQuery.ToJson(after))],
-        };
-
-        /// <summary>The equal ends are set apart first, so that one inserted element is one difference.</summary>
-        private IEnumerable<Difference> Elements(JsonArray left, JsonArray right, string path, string pointer)
-        {
-            var (leftEnd, rightEnd) = (left.Count, right.Count);
-            while (leftEnd != rightEnd && Math.Min(leftEnd, rightEnd) > 0
-                && !Compare(left[leftEnd - 1], right[rightEnd - 1], path, $"{pointer}/{rightEnd - 1}").Any())
-            {
-                (leftEnd, rightEnd) = (leftEnd - 1, rightEnd - 1);
-            }
-
-            return Enumerable.Range(0, Math.Max(leftEnd, rightEnd)).SelectMany(at => Pair(
-                at < leftEnd ? (true, left[at]) : default, at < rightEnd ? (true, right[at]) : default, $"{path}[{at}]", $"{pointer}/{at}"));
-        }
-
-        private IEnumerable<Difference> Pair((bool Exists, JsonNode? Node) left, (bool Exists, JsonNode? Node) right, string path, string pointer) =>
-            (left.Exists && right.Exists) || ignored.Contains(pointer)
-                ? Compare(left.Node, right.Node, path, pointer)
-                : [new(DifferenceKind.Body, path, left.Exists ? JsonQuery.ToJson(left.Node) : null, right.Exists ? JsonQuery.ToJson(right.Node) : null)];
     }
 }

@@ -18,12 +18,13 @@ internal sealed record Difference(DifferenceKind Kind, string Where, string? Bef
             DifferenceKind.Body => $"body {Where}",
             _ => Where,
         };
+        var shared = Before.AsSpan().CommonPrefixLength(After);
         return (Before, After) switch
         {
             (null, null) => place,
             (null, _) => $"{place} added: {Excerpt(After, 0)}",
             (_, null) => $"{place} gone: {Excerpt(Before, 0)}",
-            _ => $"{place}: {Excerpt(Before, Before.AsSpan().CommonPrefixLength(After))} -> {Excerpt(After, Before.AsSpan().CommonPrefixLength(After))}",
+            _ => $"{place}: {Excerpt(Before, shared)} -> {Excerpt(After, shared)}",
         };
     }
 

@@ -36,7 +36,9 @@ internal static class HopDifferences
 
     private static string Lines(List<Link> chain) => string.Join('\n', chain.Select(link => $"{link.Hop.Status} {link.Place}"));
 
-    /// <summary>Token exchanges, tunnels and resends depend on what was cached or still open, so they say nothing of the server.</summary>
+    /// <summary>
+    /// Token exchanges, tunnels and resends depend on what was cached or still open, so they say nothing of the server.
+    /// </summary>
     private static List<Link> Chain(SendResult result)
     {
         var hops = result.Transfer.Hops;
@@ -49,7 +51,9 @@ internal static class HopDifferences
         ];
     }
 
-    /// <summary>Relative to the request's own URL, which holds captured ids and the environment's host. Queries hold nonces.</summary>
+    /// <summary>
+    /// Relative to the request's own URL, which holds captured ids and the environment's host. Queries hold nonces.
+    /// </summary>
     private static string Place(Url? url, Url? start) =>
         url is null || start is null ? ""
         : !url.HasSameOrigin(start) ? $"{url.Scheme}://{url.Authority}{url.Path}"

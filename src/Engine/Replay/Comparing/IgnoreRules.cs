@@ -5,8 +5,8 @@ using Json.Path;
 namespace Workbench.Engine.Replay.Comparing;
 
 /// <summary>
-/// What a comparison leaves out. A rule is a JSONPath, <c>header:NAME</c>, one of <c>:headers</c>, <c>:body</c> and <c>:hops</c>, or
-/// a bare name, which stands for a header and for a JSON key at any depth. Names may hold <c>*</c>.
+/// What a comparison leaves out. A rule is a JSONPath, <c>header:NAME</c>, one of <c>:headers</c>, <c>:body</c> and
+/// <c>:hops</c>, or a bare name, which stands for a header and for a JSON key at any depth. Names may hold <c>*</c>.
 /// </summary>
 internal sealed class IgnoreRules(IEnumerable<string> rules)
 {
@@ -17,8 +17,8 @@ internal sealed class IgnoreRules(IEnumerable<string> rules)
     [
         "Date", "Age", "Expires", "Last-Modified", "ETag", "Content-Length", "Transfer-Encoding", "Connection", "Keep-Alive",
         "Retry-After", "Server-Timing", "Via", "Report-To", "Reporting-Endpoints", "NEL", "CF-Ray", "CF-Cache-Status", "X-Cache*",
-        "X-Served-By", "X-Timer", "X-Runtime", "X-Amz-Cf-*", "X-Amz-Id-2", "*Request-Id", "*RequestId", "*Correlation-Id", "*Trace*",
-        "*RateLimit*", "*Rate-Limit*", "*Response-Time", "*Service-Time",
+        "X-Served-By", "X-Timer", "X-Runtime", "X-Amz-Cf-*", "X-Amz-Id-2", "*Request-Id", "*RequestId", "*Correlation-Id",
+        "*Trace*", "*RateLimit*", "*Rate-Limit*", "*Response-Time", "*Service-Time",
     ];
 
     private readonly string[] _rules = [.. rules.Select(rule => rule.Trim())];
@@ -42,10 +42,11 @@ internal sealed class IgnoreRules(IEnumerable<string> rules)
         }
     }
 
-    public bool Header(string name) => _rules.Contains(":headers") || _rules.Concat(ChangingHeaders).Any(rule => FileSystemName.MatchesSimpleExpression(
-        rule.StartsWith(HeaderPrefix, StringComparison.OrdinalIgnoreCase) ? rule.AsSpan(HeaderPrefix.Length).Trim() : rule, name));
+    public bool Header(string name) => _rules.Contains(":headers")
+        || _rules.Select(WithoutPrefix).Concat(ChangingHeaders).Any(rule => FileSystemName.MatchesSimpleExpression(rule, name));
 
-    public bool Key(string name) => Array.Exists(_rules, rule => FileSystemName.MatchesSimpleExpression(rule, name, ignoreCase: false));
+    public bool Key(string name) =>
+        Array.Exists(_rules, rule => FileSystemName.MatchesSimpleExpression(rule, name, ignoreCase: false));
 
     /// <summary>The places in a document that the JSONPath rules select, as JSON Pointers.</summary>
     public IEnumerable<string> PointersIn(JsonNode? document) => _rules.Where(IsPath).SelectMany(rule =>
@@ -60,6 +61,9 @@ internal sealed class IgnoreRules(IEnumerable<string> rules)
             return [];
         }
     });
+
+    private static string WithoutPrefix(string rule) =>
+        rule.StartsWith(HeaderPrefix, StringComparison.OrdinalIgnoreCase) ? rule[HeaderPrefix.Length..].Trim() : rule;
 
     private static bool IsPath(string rule) => rule is "$" or ['$', '.' or '[', ..];
 }

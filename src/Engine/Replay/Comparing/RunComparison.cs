@@ -22,7 +22,8 @@ internal sealed record RunComparison(ValueList<RequestComparison> Requests)
         IgnoreRules.Validate(rules);
         var earlier = new Counterparts(before, after);
         List<RequestComparison> requests = [.. after.Results.Select(result => Of(earlier.Take(result), result, rules))];
-        requests.AddRange(earlier.Left().Select(gone => new RequestComparison(gone.Path, gone, null, [new(DifferenceKind.Request, "request", gone.First.Method)])));
+        requests.AddRange(earlier.Left().Select(gone =>
+            new RequestComparison(gone.Path, gone, null, [new(DifferenceKind.Request, "request", gone.First.Method)])));
         return new([.. requests]);
     }
 
@@ -45,7 +46,8 @@ internal sealed record RunComparison(ValueList<RequestComparison> Requests)
         if (left.Last.Response is { } oldHead && right.Last.Response is { } newHead)
         {
             differences.AddRange(Headers(oldHead.Headers, newHead.Headers, rules));
-            differences.AddRange(rules.Body ? [] : BodyDifferences.Between(left.Last.Capture?.Body, right.Last.Capture?.Body, rules));
+            differences.AddRange(
+                rules.Body ? [] : BodyDifferences.Between(left.Last.Capture?.Body, right.Last.Capture?.Body, rules));
         }
 
         if ((right.Duration - left.Duration).Duration() > NoticeableTime && right.Duration / left.Duration is > 2 or < 0.5)
@@ -68,9 +70,12 @@ internal sealed record RunComparison(ValueList<RequestComparison> Requests)
 
         // A cookie's value and expiry are new in every response. Which cookies are set is what lasts.
         static ILookup<string, string> ByName(ValueList<Field> headers) => headers.ToLookup(
-            header => header.Name, header => header.Is("Set-Cookie") ? header.Value.Split('=')[0] : header.Value, StringComparer.OrdinalIgnoreCase);
+            header => header.Name,
+            header => header.Is("Set-Cookie") ? header.Value.Split('=')[0] : header.Value,
+            StringComparer.OrdinalIgnoreCase);
 
-        static string? Joined(IEnumerable<string> values) => values.Any() ? string.Join(", ", values.Order(StringComparer.Ordinal)) : null;
+        static string? Joined(IEnumerable<string> values) =>
+            values.Any() ? string.Join(", ", values.Order(StringComparer.Ordinal)) : null;
     }
 
     /// <summary>Pairs results by the store's id, which survives a rename, and otherwise by path and then order.</summary>
@@ -98,7 +103,8 @@ internal sealed record RunComparison(ValueList<RequestComparison> Requests)
 
         public SendResult? Take(SendResult later)
         {
-            if (_byId.Remove(later.ItemId ?? 0, out var found) || _byPath.GetValueOrDefault(Relative(_after, later.Path))?.TryDequeue(out found) == true)
+            var samePath = _byPath.GetValueOrDefault(Relative(_after, later.Path));
+            if (_byId.Remove(later.ItemId ?? 0, out var found) || samePath?.TryDequeue(out found) == true)
             {
                 _taken.Add(found!);
             }
@@ -113,7 +119,8 @@ internal sealed record RunComparison(ValueList<RequestComparison> Requests)
             return _before.Results.Where(result => !_taken.Contains(result) && !skipped.Contains(Relative(_before, result.Path)));
         }
 
-        private static string Relative(Run run, string path) => path.StartsWith(run.Title, StringComparison.Ordinal) ? path[run.Title.Length..] : path;
+        private static string Relative(Run run, string path) =>
+            path.StartsWith(run.Title, StringComparison.Ordinal) ? path[run.Title.Length..] : path;
     }
 }
 

@@ -6,7 +6,9 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Replay.OAuth;
 
-/// <summary>Gets one token (RFC 6749 and RFC 8628). Each exchange is a hop in front of the request that needs the token.</summary>
+/// <summary>
+/// Gets one token (RFC 6749 and RFC 8628). Each exchange is a hop in front of the request that needs the token.
+/// </summary>
 /// <param name="secrets">Gains each code and token met on the way.</param>
 internal sealed class TokenExchange(TransferSession session, Request request, TransferOptions options, ISet<string> secrets)
 {
@@ -50,7 +52,14 @@ internal sealed class TokenExchange(TransferSession session, Request request, Tr
         var last = Hops[^1];
         last.Error = error;
         options.Observer.OnHopChanged(last);
-        return new() { Hops = Hops, Error = error, StartedAt = _startedAt, Duration = last.Times.End ?? default, Status = last.Status };
+        return new()
+        {
+            Hops = Hops,
+            Error = error,
+            StartedAt = _startedAt,
+            Duration = last.Times.End ?? default,
+            Status = last.Status,
+        };
     }
 
     private static string Required(string? value, string what) => string.IsNullOrWhiteSpace(value)
@@ -78,7 +87,8 @@ internal sealed class TokenExchange(TransferSession session, Request request, Tr
         var code = Text(offer, "device_code") ?? throw Refusal(offer, "device_code");
         secrets.Add(code);
         var page = Text(offer, "verification_uri_complete") ?? Text(offer, "verification_uri") ?? Text(offer, "verification_url");
-        var prompt = new DevicePrompt(page ?? "", Text(offer, "user_code") ?? "", Seconds(offer, "expires_in") ?? TimeSpan.FromMinutes(15));
+        var prompt = new DevicePrompt(
+            page ?? "", Text(offer, "user_code") ?? "", Seconds(offer, "expires_in") ?? TimeSpan.FromMinutes(15));
         Hops[^1].Notes = Hops[^1].Notes.Add(new(NoteKind.Other, $"Open {prompt.Url} and enter {prompt.Code}"));
         options.Observer.OnHopChanged(Hops[^1]);
         ShowDeviceCode?.Invoke(prompt);
@@ -88,7 +98,8 @@ internal sealed class TokenExchange(TransferSession session, Request request, Tr
         while (session.Time.GetUtcNow() < deadline)
         {
             await Task.Delay(interval, session.Time, token);
-            var reply = await AskForTokenAsync([new("grant_type", "urn:ietf:params:oauth:grant-type:device_code"), new("device_code", code)], token);
+            var reply = await AskForTokenAsync(
+                [new("grant_type", "urn:ietf:params:oauth:grant-type:device_code"), new("device_code", code)], token);
             switch (Text(reply, "error"))
             {
                 case "slow_down":
@@ -99,30 +110,37 @@ internal sealed class TokenExchange(TransferSession session, Request request, Tr
             }
         }
 
-        throw new TransferException(ErrorCode.LoginDenied, "The OAuth 2 device code expired before it was approved. Send again for a new one.");
+        throw new TransferException(
+            ErrorCode.LoginDenied, "The OAuth 2 device code expired before it was approved. Send again for a new one.");
     }
 
     private Task<JsonObject> AskForTokenAsync(Field[] fields, CancellationToken token) =>
         PostAsync(Required(_oauth.TokenUrl, "a token URL"), fields, token);
 
-    /// <summary>It reaches the server the way the request would, but carries none of its headers and follows no redirect.</summary>
+    /// <summary>
+    /// It reaches the server the way the request would, but carries none of its headers and follows no redirect.
+    /// </summary>
     private async Task<JsonObject> PostAsync(string url, Field[] fields, CancellationToken token)
     {
         var inBody = _oauth.ClientInBody || string.IsNullOrEmpty(_oauth.ClientSecret);
-        Field[] client = inBody ? [.. Optional("client_id", _oauth.ClientId), .. Optional("client_secret", _oauth.ClientSecret)] : [];
+        Field[] client = inBody
+            ? [.. Optional("client_id", _oauth.ClientId), .. Optional("client_secret", _oauth.ClientSecret)]
+            : [];
+        var (user, password) = (Percent.Encode(_oauth.ClientId ?? ""), Percent.Encode(_oauth.ClientSecret ?? ""));
         var post = new Request
         {
             Url = url,
             Headers = [new("Accept", "application/json")],
             Body = new() { Kind = BodyKind.Form, Fields = [.. fields, .. client] },
-            Auth = inBody ? default : new() { Enabled = true, User = Percent.Encode(_oauth.ClientId ?? ""), Password = Percent.Encode(_oauth.ClientSecret!) },
+            Auth = inBody ? default : new() { Enabled = true, User = user, Password = password },
             Proxy = request.Proxy,
             Network = request.Network,
             Tls = request.Tls,
             Retry = request.Retry,
             Limits = request.Limits with { Protocols = "=http,https", MaxFileSize = 1 << 20 },
         };
-        var result = await session.RunAsync(post, new() { Observer = options.Observer, Capture = true, EarlierHops = Hops }, token);
+        var result =
+            await session.RunAsync(post, new() { Observer = options.Observer, Capture = true, EarlierHops = Hops }, token);
         Hops = result.Hops;
         return result.Error is { } error
             ? throw new TransferException(error.Code, $"OAuth 2 token exchange: {error.Message}", error.Detail)
@@ -157,7 +175,11 @@ internal sealed class TokenExchange(TransferSession session, Request request, Tr
             : new(access, Text(reply, "refresh_token"), session.Time.GetUtcNow() + life - margin);
     }
 
-    private TransferException Refusal(JsonObject reply, string wanted) => new(ErrorCode.LoginDenied, Text(reply, "error") is { } error
-        ? $"The OAuth 2 server refused: {error}{(Text(reply, "error_description") is { } detail ? $" ({detail})" : "")}"
-        : $"The OAuth 2 server answered {Hops[^1].Status} with no {wanted}. Check the URL in the request's auth.");
+    private TransferException Refusal(JsonObject reply, string wanted)
+    {
+        var detail = Text(reply, "error_description") is { } description ? $" ({description})" : "";
+        return new(ErrorCode.LoginDenied, Text(reply, "error") is { } error
+            ? $"The OAuth 2 server refused: {error}{detail}"
+            : $"The OAuth 2 server answered {Hops[^1].Status} with no {wanted}. Check the URL in the request's auth.");
+    }
 }

@@ -26,7 +26,8 @@ internal sealed class TokenSource(TransferSession session)
         }
         catch (OperationCanceledException)
         {
-            return (exchange.Fail(new(ErrorCode.Cancelled, "Cancelled while waiting for an OAuth token")), exchange.Hops.Count - 1);
+            var cancelled = new TransferError(ErrorCode.Cancelled, "Cancelled while waiting for an OAuth token");
+            return (exchange.Fail(cancelled), exchange.Hops.Count - 1);
         }
 
         exchange.Remember(token);

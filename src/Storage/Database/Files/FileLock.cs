@@ -24,8 +24,8 @@ internal static class FileLock
             {
                 if (Stopwatch.GetElapsedTime(started) > patience)
                 {
-                    throw new StoreException(
-                        StoreFault.Unavailable, $"Another workbench is keeping {path} busy. Let it finish, or resume it if it is suspended.");
+                    var message = $"Another workbench is keeping {path} busy. Let it finish, or resume it if it is suspended.";
+                    throw new StoreException(StoreFault.Unavailable, message);
                 }
 
                 Thread.Sleep(Random.Shared.Next(1, 6));

@@ -28,14 +28,15 @@ internal static class PrivateFile
         }
     }
 
-    public static FileStream Open(string path, FileMode mode, FileShare share = FileShare.ReadWrite) => new(path, new FileStreamOptions
-    {
-        Mode = mode,
-        Access = FileAccess.ReadWrite,
-        Share = share,
-        BufferSize = 0,
-        UnixCreateMode = mode == FileMode.Open ? null : OwnerOnly,
-    });
+    public static FileStream Open(string path, FileMode mode, FileShare share = FileShare.ReadWrite) =>
+        new(path, new FileStreamOptions
+        {
+            Mode = mode,
+            Access = FileAccess.ReadWrite,
+            Share = share,
+            BufferSize = 0,
+            UnixCreateMode = mode == FileMode.Open ? null : OwnerOnly,
+        });
 
     /// <summary>Writes beside the file and renames, so that a crash or a full disk leaves the old one whole.</summary>
     public static void Replace(string path, Action<FileStream> write)
@@ -71,19 +72,24 @@ internal static class PrivateFile
     /// <summary>Such as <c>collections.damaged-20250131-120000.db</c>.</summary>
     public static string UnusedName(string path, string label)
     {
-        var stem = $"{Path.ChangeExtension(path, null)}.{label}-{DateTime.Now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture)}";
-        return Enumerable.Range(1, int.MaxValue).Select(count => $"{stem}{(count == 1 ? "" : $"-{count}")}{Path.GetExtension(path)}")
+        var stem = $"{Path.ChangeExtension(path, null)}.{label}-{TimeForName()}";
+        return Enumerable.Range(1, int.MaxValue)
+            .Select(count => $"{stem}{(count == 1 ? "" : $"-{count}")}{Path.GetExtension(path)}")
             .First(candidate => !File.Exists(candidate));
     }
 
+    public static string TimeForName() => DateTime.Now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture);
+
     /// <summary>.NET reports a file that outgrows its limit (EFBIG) as an argument out of range.</summary>
-    public static bool IsDiskFault(Exception error) => error is (IOException and not EndOfStreamException) or UnauthorizedAccessException
-        || (error is ArgumentOutOfRangeException && error.Message.Contains("file length", StringComparison.OrdinalIgnoreCase));
+    public static bool IsDiskFault(Exception error) => error is ArgumentOutOfRangeException
+        ? error.Message.Contains("file length", StringComparison.OrdinalIgnoreCase)
+        : error is (IOException and not EndOfStreamException) or UnauthorizedAccessException;
 
     public static StoreException Unavailable(string path, Exception error) => new(StoreFault.Unavailable, error switch
     {
         UnauthorizedAccessException => $"{path} cannot be used: permission denied. Check who owns it and its folder.",
-        ArgumentOutOfRangeException => $"{path} cannot grow: there is no room, or a file size limit. What was saved before is safe.",
+        ArgumentOutOfRangeException =>
+            $"{path} cannot grow: there is no room, or a file size limit. What was saved before is safe.",
         _ => $"{path} cannot be used: {error.Message.Split(" : '")[0].TrimEnd('.')}. What was saved before is safe.",
     }, error);
 

@@ -17,7 +17,7 @@ internal sealed class RecordFile(string path)
     public Action<string>? RecoversWith { get; init; }
 
     /// <summary>Reading a file that does not exist yet creates nothing.</summary>
-    public T Read<T>(Func<Records, T> work, Func<T> whenEmpty) => !File.Exists(path) ? whenEmpty() : Locked(() => Use(work));
+    public T Read<T>(Func<Records, T> work, Func<T> whenEmpty) => IsAbsent() ? whenEmpty() : Locked(() => Use(work));
 
     public T Write<T>(Func<Records, T> work) => Locked(() => Use(records => records.Transact(work)));
 
@@ -96,6 +96,19 @@ internal sealed class RecordFile(string path)
         var found => found,
     };
 
+    /// <summary>File.Exists is false for a folder that may not be read too, and that must not pass for an empty store.</summary>
+    private bool IsAbsent()
+    {
+        try
+        {
+            return new FileInfo(path).Attributes == (FileAttributes)(-1);
+        }
+        catch (Exception error) when (PrivateFile.IsDiskFault(error))
+        {
+            throw PrivateFile.Unavailable(path, error);
+        }
+    }
+
     private T Use<T>(Func<Records, T> work)
     {
         try
@@ -103,14 +116,19 @@ internal sealed class RecordFile(string path)
             using var records = Open();
             return work(records);
         }
-        catch (Exception error) when (error is InvalidDataException or JsonException or EndOfStreamException)
+        catch (JsonException error)
         {
-            var kept = SetAside("damaged");
-            var message = $"{path} is damaged{(error is InvalidDataException ? $": {error.Message}" : "")}. It was set aside as {kept}";
+            // The checksums hold, so the fault is in the value and not in the file.
+            throw new StoreException(StoreFault.Refused, $"A value at {error.Path} does not fit the store's format.", error);
+        }
+        catch (InvalidDataException error)
+        {
+            var message = $"{path} is damaged: {error.Message}. It was set aside as {SetAside("damaged")}";
             if (RecoversWith is null)
             {
-                throw new StoreException(StoreFault.Damaged, $"{message}, and a new store takes its place. Bring back a backup " +
-                    "with 'workbench restore FILE', or what can be read of this file with 'workbench restore --salvage FILE'.", error);
+                const string WayOut = "Bring back a backup with 'workbench restore FILE', " +
+                    "or what can be read of this file with 'workbench restore --salvage FILE'.";
+                throw new StoreException(StoreFault.Damaged, $"{message}, and a new store takes its place. {WayOut}", error);
             }
 
             RecoversWith($"{message}. Collections are not affected.");

@@ -66,7 +66,8 @@ internal sealed class Records : IDisposable
         return result;
     }
 
-    public byte[]? Find(string table, long key) => Documents(table, Query.EQ("_id", key)) is [var found] ? Unpack(table, found) : null;
+    public byte[]? Find(string table, long key) =>
+        Documents(table, Query.EQ("_id", key)) is [var found] ? Unpack(table, found) : null;
 
     public Dictionary<long, byte[]> Find(string table, IEnumerable<long> keys) =>
         Documents(table, BsonExpression.Create("_id IN @0", new BsonArray(keys.Select(key => new BsonValue(key)))))
@@ -78,7 +79,9 @@ internal sealed class Records : IDisposable
 
     /// <summary>0 when the table is empty.</summary>
     public long LastKey(string table) =>
-        Read(table, new() { Select = "{ _id }", OrderBy = "_id", Order = Query.Descending, Limit = 1 }) is [var last] ? KeyOf(last) : 0;
+        Read(table, new() { Select = "{ _id }", OrderBy = "_id", Order = Query.Descending, Limit = 1 }) is [var last]
+            ? KeyOf(last)
+            : 0;
 
     public void Put(string table, long key, byte[] value)
     {
@@ -123,8 +126,8 @@ internal sealed class Records : IDisposable
     /// <summary>Drops an open transaction, and folds the log into the file if the disk has room.</summary>
     public void Dispose()
     {
+        var spent = _log.Length == 0 || TryCheckpoint();
         _engine.Dispose();
-        var spent = _log.Length == 0;
         _data.Dispose();
         _log.Dispose();
         if (spent)
@@ -138,7 +141,8 @@ internal sealed class Records : IDisposable
     {
         var signature = "** This is a LiteDB file **"u8;
         Span<byte> found = stackalloc byte[signature.Length];
-        if (data.Length < PageSize || RandomAccess.Read(data.SafeFileHandle, found, 32) < found.Length || !found.SequenceEqual(signature))
+        RandomAccess.Read(data.SafeFileHandle, found, fileOffset: 32);
+        if (data.Length < PageSize || !found.SequenceEqual(signature))
         {
             throw new InvalidDataException(data.Length == 0 ? "it is empty" : "it does not start as a store does");
         }
@@ -184,15 +188,40 @@ internal sealed class Records : IDisposable
         return (int)sum;
     }
 
+    /// <summary>After a checkpoint, whatever is left in the log belongs to a write that never finished.</summary>
+    private bool TryCheckpoint()
+    {
+        try
+        {
+            Guard(_engine.Rollback);
+            Guard(_engine.Checkpoint);
+            return true;
+        }
+        catch (Exception error) when (error is InvalidDataException || PrivateFile.IsDiskFault(error))
+        {
+            return false;
+        }
+    }
+
     private BsonDocument Pack(string table, long key, byte[] value)
     {
         for (var at = PartSize; at < value.Length; at += PartSize)
         {
-            var part = new BsonDocument { ["_id"] = $"{key}/{at / PartSize}", ["data"] = value[at..Math.Min(value.Length, at + PartSize)] };
+            var part = new BsonDocument
+            {
+                ["_id"] = $"{key}/{at / PartSize}",
+                ["data"] = value[at..Math.Min(value.Length, at + PartSize)],
+            };
             Guard(() => _engine.Insert(PartsOf(table), [part], BsonAutoId.Int64));
         }
 
-        return new() { ["_id"] = key, ["data"] = value.Length > PartSize ? value[..PartSize] : value, ["size"] = value.Length, ["sum"] = Checksum(value) };
+        return new()
+        {
+            ["_id"] = key,
+            ["data"] = value.Length > PartSize ? value[..PartSize] : value,
+            ["size"] = value.Length,
+            ["sum"] = Checksum(value),
+        };
     }
 
     private byte[] Unpack(string table, BsonDocument document)
@@ -210,10 +239,14 @@ internal sealed class Records : IDisposable
             value = whole.ToArray();
         }
 
-        return document["sum"] == Checksum(value) ? value : throw new InvalidDataException("a record does not match its checksum");
+        return document["sum"] == Checksum(value)
+            ? value
+            : throw new InvalidDataException("a record does not match its checksum");
 
         static byte[] DataOf(BsonDocument? document) =>
-            document?["data"] is { IsBinary: true } data ? data.AsBinary : throw new InvalidDataException("part of a record is missing");
+            document?["data"] is { IsBinary: true } data
+                ? data.AsBinary
+                : throw new InvalidDataException("part of a record is missing");
     }
 
     private void DeleteParts(string table, IEnumerable<long> keys)

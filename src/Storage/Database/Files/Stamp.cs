@@ -7,5 +7,6 @@ namespace Workbench.Storage.Database.Files;
 internal static class Stamp
 {
     /// <summary>In microseconds since 1970, which stays exact as a number in any JSON reader.</summary>
-    public static long After(long last) => Math.Max(last + 1, (DateTime.UtcNow - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond);
+    public static long After(long last) =>
+        Math.Max(last + 1, (DateTime.UtcNow - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond);
 }

@@ -8,7 +8,9 @@ namespace Workbench.Storage.Database.History;
 /// <summary>Past runs and single sends, redacted, and the baselines among them.</summary>
 internal sealed class HistoryStore(RecordFile file, Func<Settings> settings)
 {
-    /// <summary>What this process sent, as it was written, so that it can be sent again although history lacks its secrets.</summary>
+    /// <summary>
+    /// What this process sent, as it was written, so that it can be sent again although history lacks its secrets.
+    /// </summary>
     private readonly ConcurrentDictionary<(DateTimeOffset, string), SavedRequest> _originals = [];
 
     public bool IsOn => settings().HistoryRuns > 0;
@@ -38,10 +40,11 @@ internal sealed class HistoryStore(RecordFile file, Func<Settings> settings)
     }
 
     /// <summary>Records a run while it goes, even when history is off.</summary>
-    public RunRecorder Begin(string title, long? itemId, string? environment) => new(file, settings(), title, itemId, environment);
+    public RunRecorder Begin(string title, long? itemId, string? environment) =>
+        new(file, settings(), title, itemId, environment);
 
     /// <summary>Newest first.</summary>
-    /// <param name="search">Words that one request of the run must all have in its path, method, URLs, statuses or failures.</param>
+    /// <param name="search">Words that one request must all have in its path, method, URLs, statuses or failures.</param>
     public IReadOnlyList<RunSummary> List(int limit = int.MaxValue, string? search = null) => file.Read(records =>
     {
         var words = search?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
@@ -49,7 +52,8 @@ internal sealed class HistoryStore(RecordFile file, Func<Settings> settings)
         if (words.Length > 0)
         {
             ids = ids.Chunk(100).SelectMany(chunk => records.Find(RunRecords.Contents, chunk)
-                .Where(found => RunRecords.ReadContents(found.Value).Lines.Any(HasAll)).Select(found => found.Key).OrderDescending());
+                .Where(found => RunRecords.ReadContents(found.Value).Lines.Any(HasAll))
+                .Select(found => found.Key).OrderDescending());
         }
 
         return RunRecords.ReadSummaries(records, [.. ids.Take(limit)]);
@@ -62,8 +66,8 @@ internal sealed class HistoryStore(RecordFile file, Func<Settings> settings)
     {
         var summary = RunRecords.ReadSummaries(records, [id]).FirstOrDefault() ?? throw Gone();
         var contents = RunRecords.ReadContents(records.Find(RunRecords.Contents, id) ?? throw Gone());
-        var results = contents.Batches
-            .SelectMany(key => JsonSerializer.Deserialize(records.Find(RunRecords.Batches, key) ?? throw Gone(), RunJson.Default.RecordedSendArray)!)
+        var results = contents.Batches.Select(key => records.Find(RunRecords.Batches, key) ?? throw Gone())
+            .SelectMany(batch => JsonSerializer.Deserialize(batch, RunJson.Default.RecordedSendArray)!)
             .Select(recorded => (recorded.Index, Result: recorded.Restore()));
         return new Run(summary.Title)
         {
@@ -99,10 +103,12 @@ internal sealed class HistoryStore(RecordFile file, Func<Settings> settings)
     public void Delete(long id) => file.Write(records => RunRecords.Delete(records, [id]));
 
     /// <summary>Removes every run but the baselines.</summary>
-    public void Clear() => file.Write(records => RunRecords.Delete(records, [.. RunRecords.Ids(records).Except(RunRecords.Pinned(records))]));
+    public void Clear() =>
+        file.Write(records => RunRecords.Delete(records, [.. RunRecords.Ids(records).Except(RunRecords.Pinned(records))]));
 
     /// <summary>The id survives a rename, and the title survives deleting and importing again.</summary>
-    private static bool IsOf(RunSummary run, string title, long? itemId) => (itemId is not null && run.ItemId == itemId) || run.Title == title;
+    private static bool IsOf(RunSummary run, string title, long? itemId) =>
+        (itemId is not null && run.ItemId == itemId) || run.Title == title;
 
     private static (DateTimeOffset, string) Identity(SendResult result) => (result.Transfer.StartedAt, result.Path);
 

@@ -25,7 +25,8 @@ internal sealed class RunRecorder(RecordFile file, Settings settings, string tit
     public void Add(int index, SendResult result)
     {
         var kept = result.IsRedacted ? result : Redaction.Of(result, settings.HistoryBodyBytes);
-        _pending.Add(JsonSerializer.SerializeToUtf8Bytes(RecordedSend.Of(index, kept, settings.HistoryBodyBytes), RunJson.Default.RecordedSend));
+        var recorded = RecordedSend.Of(index, kept, settings.HistoryBodyBytes);
+        _pending.Add(JsonSerializer.SerializeToUtf8Bytes(recorded, RunJson.Default.RecordedSend));
         _pendingSize += _pending[^1].Length;
         Count(kept);
         if (!result.IsRedacted)
@@ -62,14 +63,19 @@ internal sealed class RunRecorder(RecordFile file, Settings settings, string tit
             };
         }
 
-        _summary = result.Passed ? _summary with { Passed = _summary.Passed + 1 } : _summary with { Failed = _summary.Failed + 1 };
+        _summary = result.Passed
+            ? _summary with { Passed = _summary.Passed + 1 }
+            : _summary with { Failed = _summary.Failed + 1 };
         var hops = transfer.Hops.Select(hop => $"{hop.Method} {hop.Status} {hop.Url}").Distinct();
-        _lines.Add(Cut(string.Join(' ', [result.Path, environment, result.Passed ? "passed" : "failed", .. result.Failures(), .. hops])));
+        string?[] words = [result.Path, environment, result.Passed ? "passed" : "failed", .. result.Failures(), .. hops];
+        _lines.Add(Cut(string.Join(' ', words)));
     }
 
     private static string Cut(string text) => text[..Math.Min(text.Length, LongestLine)];
 
-    /// <summary>The run is listed from its first batch on, so one that is killed leaves nothing that cannot be dropped later.</summary>
+    /// <summary>
+    /// The run is listed from its first batch on, so one that is killed leaves nothing that cannot be dropped later.
+    /// </summary>
     private void Flush(ValueList<string> skipped)
     {
         var batch = new MemoryStream();

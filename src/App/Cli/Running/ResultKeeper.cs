@@ -1,0 +1,121 @@
+using System.Collections.Concurrent;
+using Workbench.Engine.Replay;
+using Workbench.Storage.Database;
+using Workbench.Storage.Database.History;
+
+namespace Workbench.App.Cli.Running;
+
+/// <summary>
+/// Redacts, records and prints results on a thread of its own, since that takes as long as sending a small request does. Bodies
+/// are let go as soon as nothing needs them, so memory does not grow with the size of the responses.
+/// </summary>
+internal sealed class ResultKeeper : IDisposable
+{
+    /// <summary>Sends wait when more than this many bytes of bodies do.</summary>
+    private const long MostWaitingBytes = 4 << 20;
+
+    private readonly BlockingCollection<(int Index, SendResult Result)> _waiting = [];
+    private readonly SortedDictionary<int, (SendResult Shown, SendResult Redacted)> _kept = [];
+    private readonly SemaphoreSlim _progress = new(0, int.MaxValue);
+    private readonly RunArguments _arguments;
+    private readonly TextReport _text;
+    private readonly int _bodyLimit;
+    private readonly Task _worker;
+    private RunRecorder? _recorder;
+    private long _waitingBytes;
+
+    public ResultKeeper(RunArguments arguments, TextReport text, RunRecorder? recorder, int bodyLimit)
+    {
+        (_arguments, _text, _recorder, _bodyLimit) = (arguments, text, recorder, bodyLimit);
+        _worker = Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    /// <summary>Takes over a result.</summary>
+    public SendResult Add(int index, SendResult result)
+    {
+        Interlocked.Add(ref _waitingBytes, SizeOf(result));
+        _waiting.Add((index, result));
+        while (Interlocked.Read(ref _waitingBytes) > MostWaitingBytes && !_worker.IsCompleted)
+        {
+            _progress.Wait(millisecondsTimeout: 100);
+        }
+
+        return result;
+    }
+
+    /// <summary>The run as the reports get it, the run without its secrets, and its entry in history if it has one.</summary>
+    public (Run Shown, Run Redacted, RunSummary? Recorded) Finish(Run run)
+    {
+        _waiting.CompleteAdding();
+        _worker.GetAwaiter().GetResult();
+        RunSummary? recorded = null;
+        Record(recorder => recorded = recorder.Finish(run));
+        return (
+            run with { Results = [.. _kept.Values.Select(kept => kept.Shown)] },
+            run with { Results = [.. _kept.Values.Select(kept => kept.Redacted)] },
+            recorded);
+    }
+
+    public void Dispose()
+    {
+        _waiting.CompleteAdding();
+        Task.WaitAny(_worker);
+        foreach (var (shown, redacted) in _kept.Values)
+        {
+            shown.Dispose();
+            redacted.Dispose();
+        }
+
+        _waiting.Dispose();
+        _progress.Dispose();
+    }
+
+    private static long SizeOf(SendResult result) =>
+        result.Transfer.Hops.Sum(hop => hop.BytesSent + (hop.Capture?.Body.Length ?? 0));
+
+    private void Work()
+    {
+        foreach (var (index, result) in _waiting.GetConsumingEnumerable())
+        {
+            var size = SizeOf(result);
+            Keep(index, result);
+            Interlocked.Add(ref _waitingBytes, -size);
+            _progress.Release();
+        }
+    }
+
+    private void Keep(int index, SendResult result)
+    {
+        var redacted = Redaction.Of(result, _bodyLimit);
+        Record(recorder => recorder.Add(index, redacted));
+        var shown = _arguments.WithSecrets ? result : redacted;
+        _kept[index] = (shown, redacted);
+        _text.Write(shown);
+        if (!_arguments.WithSecrets || _arguments.HarFile is null)
+        {
+            result.Dispose();
+        }
+
+        if (_arguments is { Compare: false, HarFile: null, BaselineFile: null })
+        {
+            redacted.Dispose();
+        }
+    }
+
+    /// <summary>A store that cannot be written costs the history, but not the run or its verdict.</summary>
+    private void Record(Action<RunRecorder> write)
+    {
+        try
+        {
+            if (_recorder is not null)
+            {
+                write(_recorder);
+            }
+        }
+        catch (StoreException error)
+        {
+            _recorder = null;
+            Complaint.Write($"this run is not recorded: {error.Message}");
+        }
+    }
+}

@@ -42,6 +42,9 @@ internal sealed record SavedRequest(string Name, Request Request) : Item(Name)
 
     /// <summary>Settings, such as <c>redirects.follow</c>, that keep their default here even though a folder sets them.</summary>
     public ValueList<string> NotInherited { get; init; }
+
+    /// <summary>The screen pauses before each follow-up hop. A replay does not.</summary>
+    public bool Stepping { get; init; }
 }
 
 /// <param name="Value">A template in its turn, so it may be built from other variables.</param>

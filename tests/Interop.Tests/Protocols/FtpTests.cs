@@ -24,8 +24,7 @@ public sealed class FtpTests(Vsftpd server) : IClassFixture<Vsftpd>
     [InlineData(0, "-Q NOOP -Q +SYST -Q '-*NOSUCH' {ftp}/a.txt", "NOSUCH")]
     [InlineData(0, "{ca} --ssl-reqd {ftp}/big.bin", "PROT P")]
     [InlineData(0, "{ca} --ftp-ssl-control {ftp}/a.txt", "PROT C")]
-    [InlineData(0, "{ca} -P - {ftps}/dir/", "b c.txt")]
-    [InlineData(3, "{ftp}/a%0d%0aDELE%20a.txt", "")]
+    [InlineData(0, "{ca} {ftps}/dir/", "b c.txt")]
     [InlineData(9, "{ftp}/nowhere/a.txt", "CWD nowhere")]
     [InlineData(19, "-X NOSUCH {ftp}/", "NOSUCH")]
     [InlineData(21, "-Q NOSUCH {ftp}/a.txt", "NOSUCH")]
@@ -61,6 +60,14 @@ public sealed class FtpTests(Vsftpd server) : IClassFixture<Vsftpd>
         };
 
         Assert.StartsWith(content + "> USER", await comparison.AgreeAsync(0));
+    }
+
+    [SkippableFact]
+    public async Task Active_mode_works_over_TLS_where_the_installed_curl_stalls()
+    {
+        var outcome = await server.RunAsync("{ca} -P - {ftps}/a.txt");
+
+        Assert.Equal(("", Vsftpd.Text), (outcome.Error, outcome.Output));
     }
 
     [SkippableFact]

@@ -6,15 +6,20 @@ namespace Workbench.Support;
 /// <summary>Runs a program as a process, away from the developer's own proxies, netrc and curlrc.</summary>
 internal sealed record Executable(string Path)
 {
-    /// <summary>The native executable when WORKBENCH_EXE names it, and otherwise the build beside the tests.</summary>
+    /// <summary>The native executable when WORKBENCH_EXE names it, and otherwise the ordinary build of src/App.</summary>
     public static Executable Workbench { get; } =
-        new(Environment.GetEnvironmentVariable("WORKBENCH_EXE") ?? System.IO.Path.Combine(AppContext.BaseDirectory, "workbench"));
+        new(Environment.GetEnvironmentVariable("WORKBENCH_EXE") ?? InCheckout($"src/App/bin/{Configuration}/net10.0/workbench"));
 
     /// <summary>The working directory, HOME and the parent of WORKBENCH_HOME.</summary>
     public string? Home { get; init; }
 
     public byte[] Input { get; init; } = [];
     public IReadOnlyDictionary<string, string> Variables { get; init; } = new Dictionary<string, string>();
+
+    private static string Configuration => new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name;
+
+    /// <summary>A path from the root of the checkout that the tests were built in.</summary>
+    public static string InCheckout(string path) => System.IO.Path.GetFullPath($"{AppContext.BaseDirectory}/../../../../../{path}");
 
     /// <summary>Looks on PATH and in the sbin folders; null when the program is not installed.</summary>
     public static Executable? Find(string name) =>

@@ -43,7 +43,8 @@ internal sealed class AuthNegotiation(TransferContext context, bool isProxy)
 
     public AuthSchemes Scheme(AuthSchemes wanted) => _picked is { } picked && (picked & wanted) == picked ? picked : wanted;
 
-    public void Redirected() => (_legs, _digestIsFresh) = (0, false);
+    /// <summary>The transfer is at another URL or attempt, which may bring a challenge of its own.</summary>
+    public void Moved() => (_legs, _digestIsFresh) = (0, false);
 
     /// <summary>The peer took an opening request without asking for anything, so the real one goes bare.</summary>
     public void NotNeeded() => _picked = IsOpening ? AuthSchemes.None : _picked;

@@ -13,13 +13,16 @@ internal static class ContentLength
         {
             if (header.Is("Content-Length") && !context.Request.Http.IgnoreContentLength)
             {
-                length = HeaderTokens.LeadingNumber(header.Value.AsSpan().TrimStart('+'))
-                    ?? throw new TransferException(ErrorCode.WeirdServerReply, "Invalid Content-Length: value");
+                length = Parse(header.Value);
             }
         }
 
-        return context.Request.Limits.MaxFileSize is > 0 and var most && length > most ? throw ResponseBody.TooLarge()
+        var most = context.Hop.Kind == HopKind.Tunnel ? null : context.Request.Limits.MaxFileSize;
+        return most > 0 && length > most ? throw ResponseBody.TooLarge()
             : length == long.MaxValue ? null
             : length;
     }
+
+    public static long Parse(string value) => HeaderTokens.LeadingNumber(value.AsSpan().TrimStart('+'))
+        ?? throw new TransferException(ErrorCode.WeirdServerReply, "Invalid Content-Length: value");
 }

@@ -33,7 +33,7 @@ internal sealed class HttpConnector(TransferContext context) : IDisposable
         var key = new PoolKey(
             route.IsForwarded ? null : $"{url.Scheme}://{url.Host.ToLowerInvariant()}:{url.Port}",
             route.IsForwarded ? route with { Host = "", Port = 0 } : route with { Host = route.Host.ToLowerInvariant() },
-            request.Network, isSecure ? request.Tls : default, request.Proxy.Tls);
+            request.Network with { ConnectTo = [] }, isSecure ? request.Tls : default, request.Proxy.Tls);
         var knowsHttp2 = allowsHttp2 && request.Http.Version == HttpVersionChoice.Http2PriorKnowledge && !route.IsForwarded;
         bool Fits(PooledConnection candidate) => (candidate.Http2 is null ? !knowsHttp2 || isSecure : allowsHttp2 && (isSecure || knowsHttp2))
             && IsOurs(candidate.OriginHandshake, context.Credentials, AuthNegotiation.WantedBy(request.Auth))

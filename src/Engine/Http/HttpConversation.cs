@@ -201,10 +201,18 @@ internal sealed class HttpConversation(TransferContext context, ValueList<Header
 
     private async ValueTask ReadAsync(HttpExchange exchange, bool isOutput)
     {
-        await ResponseBody.CopyAsync(context, exchange, isOutput);
-        if (!exchange.WillClose)
+        try
         {
-            _connector.MarkReusable();
+            await ResponseBody.CopyAsync(context, exchange, isOutput);
+            if (!exchange.WillClose)
+            {
+                _connector.MarkReusable();
+            }
+        }
+        catch (TransferException error) when (!isOutput && exchange.Length is not null && error.Error.Code == ErrorCode.PartialFile)
+        {
+            // Nobody wanted this body, so its missing end costs only the connection.
+            context.Note(NoteKind.Other, error.Message);
         }
     }
 

@@ -35,6 +35,12 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
     public OutgoingRequest Build(string method, RequestBody? whole)
     {
         var body = WithholdsBody && whole is not null ? RequestBody.Of([]) with { ContentType = whole.ContentType } : Resumed(whole);
+        if (body is { Length: null })
+        {
+            // A pipe that was already read must fail here, before the server sees a request.
+            body.OpenRead().Dispose();
+        }
+
         var coding = _headers.Given("Transfer-Encoding");
         var isChunked = body is not null && version != "HTTP/2" && (coding is null ? body.Length is null : HeaderTokens.Has(coding.Value, "chunked"));
         if (isChunked && coding is null && version == "HTTP/1.0")
@@ -42,7 +48,7 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
             throw new TransferException(ErrorCode.UploadFailed, "Chunky upload is not supported by HTTP 1.0");
         }
 
-        var isJson = whole?.ContentType == RequestBody.JsonType;
+        var isJson = whole is not null && _request.Body.IsJson();
         AddIdentity(method, whole);
         AddRange(whole);
         _headers.AddDefault("User-Agent", UserAgentOf(_request));
@@ -79,8 +85,10 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
             return _request.Http.RequestTarget ?? _url.PathAndQuery;
         }
 
+        var url = _url with { Fragment = null, ExplicitPort = _url.Port == Schemes.DefaultPort(_url.Scheme) ? null : _url.Port };
+
         // The proxy signs in to an FTP server on our behalf, so it needs the login.
-        return _url.IsHttp ? _url.Public : (_url with { Fragment = null }).ToString();
+        return _url.IsHttp ? url.Public : url.ToString();
     }
 
     private int BytesSoFar() => $"GET {Target()} {version}\r\n".Length + _headers.Items.Sum(header => header.Name.Length + header.Value!.Length + 4);

@@ -1,5 +1,6 @@
 using System.Buffers;
 using Workbench.Engine.Http.Bodies;
+using Workbench.Engine.Http.Http1;
 using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Http;
@@ -48,6 +49,11 @@ internal static class ResponseBody
             return;
         }
 
+        if (isOutput && context.Request.Http.Raw && exchange.Body is ChunkedBody chunked)
+        {
+            chunked.OutputsFraming = true;
+        }
+
         var buffer = ArrayPool<byte>.Shared.Rent(BufferSize);
         var metered = new MeteredStream(context, exchange.Body);
         var codings = isOutput || context.Hop.Capture is not null ? ContentCodings.Of(context.Hop.Response!, context.Request.Http) : [];
@@ -81,7 +87,8 @@ internal static class ResponseBody
         {
             var count = await body.ReadAsync(buffer[..context.PacedSize(buffer.Length)], cancellationToken);
             await context.CountReceivedAsync(count);
-            return context.Request.Limits.MaxFileSize is > 0 and var most && context.Hop.BodyBytesReceived > most ? throw TooLarge() : count;
+            var most = context.Hop.Kind == HopKind.Tunnel ? null : context.Request.Limits.MaxFileSize;
+            return most > 0 && context.Hop.BodyBytesReceived > most ? throw TooLarge() : count;
         }
     }
 }

@@ -12,7 +12,11 @@ internal static class ResponseRules
     {
         var (request, url, files) = (context.Request, context.Url, context.Session.Files);
         context.Status = response.Status;
-        CookieHeader.Receive(context, response);
+        foreach (var head in context.Hop.Interim.Add(response).Span)
+        {
+            CookieHeader.Receive(context, head);
+        }
+
         if (url.Scheme == "https" && files.HstsFor(request) is { } hsts && response.Header("Strict-Transport-Security") is { } policy)
         {
             hsts.Receive(url.Host, policy, context.Session.Time.GetUtcNow());
@@ -33,8 +37,10 @@ internal static class ResponseRules
     /// <summary>The error of -f and --fail-with-body. A resume from the end of the file is answered with 416, and is no failure.</summary>
     public static TransferException? Failure(Request request, ResponseHead response) =>
         request.Http.Fail != FailMode.Off && response.Status >= 400 && !(response.Status == 416 && ResumeOffset(request, response) > 0)
-            ? new(ErrorCode.HttpError, $"The requested URL returned error: {response.Status}")
+            ? HttpError(response.Status)
             : null;
+
+    public static TransferException HttpError(int status) => new(ErrorCode.HttpError, $"The requested URL returned error: {status}");
 
     /// <summary>Whether the body of the last response is what was asked for, under -C and -z.</summary>
     public static bool WantsBody(TransferContext context, ResponseHead response, long? length)

@@ -15,6 +15,10 @@ internal readonly record struct Body
     public ValueList<Field> Fields { get; init; }
     public ValueList<FormPart> Parts { get; init; }
     public ValueList<DataPiece> Pieces { get; init; }
+
+    /// <summary>Whether it brings the Content-Type and Accept headers of --json.</summary>
+    public bool IsJson() =>
+        Kind is BodyKind.Json or BodyKind.GraphQl || (Kind == BodyKind.Data && Pieces.Any(piece => piece.Kind == DataKind.Json));
 }
 
 internal enum BodyKind

@@ -50,7 +50,8 @@ internal static class UrlParser
         var reference = location[..hostEnd] + EncodeUnsafe(tail, "%20") + (query is null ? "" : "?" + EncodeUnsafe(query, "+"));
         if (isAbsolute && !location.AsSpan(schemeLength).StartsWith(":/"))
         {
-            throw Rejected("no slash follows the scheme");
+            var scheme = location[..schemeLength].ToLowerInvariant();
+            throw Schemes.Supported.Contains(scheme) ? Rejected("no slash follows the scheme") : Schemes.Unsupported(scheme);
         }
 
         var root = (current with { Path = "", Query = null, Fragment = null }).ToString();

@@ -21,14 +21,13 @@ internal sealed class Chain(TransferContext context, CancellationToken cancellat
     /// <summary>Whether the current URL may be given the request's own credentials.</summary>
     public bool IsTrusted => RedirectPolicy.IsTrusted(_current.Request, _current.Url, _first);
 
-    public AuthNegotiation OriginAuth { get; private set; } = null!;
-    public AuthNegotiation ProxyAuth { get; private set; } = null!;
+    public AuthNegotiation OriginAuth { get; } = new(context, isProxy: false);
+    public AuthNegotiation ProxyAuth { get; } = new(context, isProxy: true);
 
     /// <summary>Goes back to the first request, as each attempt does.</summary>
     public void Restart()
     {
-        (Redirects, OriginAuth, ProxyAuth) = (0, new(context, isProxy: false), new(context, isProxy: true));
-        context.Request = _original;
+        (Redirects, context.Request) = (0, _original);
         _start ??= PreparedRequest.From(_original, context.Options.StandardInput);
         context.Session.Files.Load(context);
         MoveTo(_start, isNewStart: true);
@@ -48,8 +47,6 @@ internal sealed class Chain(TransferContext context, CancellationToken cancellat
         }
 
         Redirects++;
-        OriginAuth.Redirected();
-        ProxyAuth.Redirected();
         var isEdited = answer != step.Request;
         context.Announce(HopCause.Redirect, redirect.Reason, isEdited ? redirect.Changes.Add(Edited) : redirect.Changes);
         MoveTo(isEdited ? PreparedRequest.From(answer, context.Options.StandardInput, next) : next, isEdited);
@@ -115,6 +112,8 @@ internal sealed class Chain(TransferContext context, CancellationToken cancellat
             context.Note(NoteKind.Other, "switched to https because of HSTS");
         }
 
+        OriginAuth.Moved();
+        ProxyAuth.Moved();
         (_current, _first) = (next, isNewStart ? url : _first);
         (context.Url, context.Request) = (url, RedirectPolicy.AsSentTo(next.Request, url, _first));
         if (!Schemes.IsAllowed(url.Scheme, next.Request.Limits.Protocols, byDefault: true))

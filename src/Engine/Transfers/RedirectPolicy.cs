@@ -1,3 +1,4 @@
+using Workbench.Engine.Http.Bodies;
 using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Transfers;
@@ -35,7 +36,7 @@ internal static class RedirectPolicy
 
         if (BecomesGet(hop.Status, request))
         {
-            next = next with { Body = default, Method = options.ResetsMethod ? null : request.Method };
+            next = WithoutBody(next) with { Method = options.ResetsMethod ? null : request.Method };
         }
 
         return new(next, target, Reason(current, target), [.. Changes(hop, request, next, current, target, first)]);
@@ -90,6 +91,14 @@ internal static class RedirectPolicy
             303 => !isPost || !options.KeepPostOn303,
             _ => false,
         };
+    }
+
+    /// <summary>To curl the headers of --json are the user's own, and outlive the body.</summary>
+    private static Request WithoutBody(Request request)
+    {
+        string[] implied = request.Body.IsJson() ? ["Content-Type", "Accept"] : [];
+        var kept = implied.Where(name => request.Headers.Find(name) is null).Select(name => new Header(name, RequestBody.JsonType));
+        return request with { Body = default, Headers = [.. request.Headers, .. kept] };
     }
 
     private static string Reason(Url current, Url target) => target switch

@@ -24,10 +24,26 @@ internal static partial class Secrets
 
     public static bool IsSecretName(string name)
     {
-        var letters = string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
-        return letters is "pass" or "pwd" or "jwt" or "sig" or "auth" or "xauth" or "authorization"
-            || (Array.Exists(SecretEndings, ending => letters.EndsWith(ending, StringComparison.Ordinal))
-                && !letters.EndsWith("pagetoken", StringComparison.Ordinal) && letters != "accesscontrolallowcredentials");
+        Span<char> letters = stackalloc char[64];
+        var length = 0;
+        foreach (var character in name.AsSpan(Math.Max(0, name.Length - letters.Length)))
+        {
+            if (char.IsAsciiLetterOrDigit(character))
+            {
+                letters[length++] = char.ToLowerInvariant(character);
+            }
+        }
+
+        letters = letters[..length];
+        foreach (var ending in SecretEndings)
+        {
+            if (letters.EndsWith(ending))
+            {
+                return !letters.EndsWith("pagetoken") && letters is not "accesscontrolallowcredentials";
+            }
+        }
+
+        return letters is "pass" or "pwd" or "jwt" or "sig" or "auth" or "xauth" or "authorization";
     }
 
     public static bool IsSecretHeader(string name) =>

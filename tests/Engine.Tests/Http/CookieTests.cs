@@ -26,7 +26,7 @@ public class CookieTests
 
     [Theory]
     [InlineData("a=1; Domain=co.uk", "public suffix")]
-    [InlineData("a=1; Domain=uk", "top-level")]
+    [InlineData("a=1; Domain=uk", "public suffix")]
     [InlineData("a=1; Domain=b.co.uk", "may not set")]
     [InlineData("a=1; Secure", "plain HTTP")]
     [InlineData("__Host-a=1", "__Host-")]

@@ -87,6 +87,26 @@ public class RedirectTests
         Assert.Equal((ErrorCode.UnsupportedProtocol, "GET 302"), (sent.Code, sent.Chain));
     }
 
+    [Theory]
+    [InlineData("Content-Length: 9\r\n\r\ncut")]
+    [InlineData("Transfer-Encoding: chunked\r\n\r\n1\r\na\r\n0\r\n\r\n")]
+    public async Task Nothing_of_a_redirects_body_matters(string rest)
+    {
+        using var server = new ScriptedServer(Reply.Raw($"HTTP/1.1 302 Go\r\nLocation: /b\r\n{rest}").ThenClose(), Reply.Ok("end"));
+
+        Assert.Equal("end", (await Client.SendAsync(server.Url, "-L", "--raw")).Body);
+    }
+
+    [Fact]
+    public async Task A_json_post_that_becomes_a_get_still_asks_for_json()
+    {
+        using var server = new ScriptedServer(Reply.Redirect(303, "/b"), Reply.Ok());
+
+        var sent = await Client.SendAsync(server.Url, "-L", "--json", "{}");
+
+        Assert.Equal(("POST 303, GET 200", "application/json"), (sent.Chain, sent.Result.Last.Sent.Header("Accept")));
+    }
+
     [Fact]
     public async Task A_loop_ends_after_fifty_redirects()
     {

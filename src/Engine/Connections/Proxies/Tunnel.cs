@@ -51,7 +51,9 @@ internal sealed class Tunnel(TransferContext context, Route route)
         }
     }
 
-    private static TransferException Refused(int status) => new(ErrorCode.ReceiveFailed, $"CONNECT tunnel failed, response {status}");
+    private TransferException Refused(int status) => context.Request.Http.Fail == FailMode.Fail && status >= 400
+        ? ResponseRules.HttpError(status)
+        : new(ErrorCode.ReceiveFailed, $"CONNECT tunnel failed, response {status}");
 
     /// <returns>The reason for another leg, or null once the tunnel stands.</returns>
     private async ValueTask<(string? Reason, bool Closes)> AskAsync(Connection connection, Handshake handshake)
@@ -69,8 +71,12 @@ internal sealed class Tunnel(TransferContext context, Route route)
         // Whatever follows the reply belongs to the origin, so nothing may be read ahead.
         using var exchange = new Http1Exchange(context, connection, new(connection.Stream, readAhead: 1), viaProxy: true);
         var version = _proxy.Kind == ProxyKind.Http10 ? "HTTP/1.0" : "HTTP/1.1";
-        var response = await exchange.SendAsync(new("CONNECT", _authority, version, headers.Items, null))
-            ?? throw new TransferException(ErrorCode.ReceiveFailed, "Proxy CONNECT aborted");
+        var response = await exchange.SendAsync(new("CONNECT", _authority, version, headers.Items, null));
+        if (response is null || exchange.WasCutShort)
+        {
+            throw new TransferException(ErrorCode.ReceiveFailed, "Proxy CONNECT aborted");
+        }
+
         var reason = context.Chain.ProxyAuth.Answer(target, response, exchange.WillClose);
         if (response.Status is >= 200 and < 300)
         {

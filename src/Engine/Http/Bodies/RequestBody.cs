@@ -34,10 +34,7 @@ internal sealed record RequestBody(long? Length, Func<Stream> OpenRead)
             BodyKind.Json => Of(body.Text ?? "") with { ContentType = JsonType },
             BodyKind.GraphQl => Of(GraphQl(body)) with { ContentType = JsonType },
             BodyKind.Form => Of(FormData.Encode(body.Fields)) with { ContentType = FormType },
-            BodyKind.Data => Of(FormData.Join(body.Pieces, files)) with
-            {
-                ContentType = body.Pieces.Any(piece => piece.Kind == DataKind.Json) ? JsonType : FormType,
-            },
+            BodyKind.Data => Of(FormData.Join(body.Pieces, files)) with { ContentType = body.IsJson() ? JsonType : FormType },
             BodyKind.File => files.Whole(body.Path ?? "") with { ContentType = FormType },
             BodyKind.Multipart => new Multipart(files, request.Http.FormEscape, isMail: false)
                 .Build(body.Parts, request.Headers.Find("Content-Type")?.Value ?? "multipart/form-data"),

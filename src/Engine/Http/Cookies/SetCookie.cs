@@ -77,8 +77,6 @@ internal static class SetCookie
             _ when !namesDomain => null,
             _ when !isOwnHost && !(cookie.IncludeSubdomains && HostName.IsWithin(scope.Host, domain)) =>
                 $"{scope.Host} may not set cookies for {domain}",
-            { IncludeSubdomains: true } when !domain.TrimEnd('.').Contains('.') && !domain.Equals("localhost", StringComparison.OrdinalIgnoreCase) =>
-                $"{domain} is a top-level domain",
             _ when !isOwnHost && domain.TrimEnd('.').Length <= PublicSuffixes.Of(scope.Host).Length => $"{domain} is a public suffix",
             _ => null,
         };

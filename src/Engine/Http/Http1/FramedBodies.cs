@@ -29,7 +29,7 @@ internal sealed class PlainBody(TransferContext context, WireReader reader, long
     }
 }
 
-/// <summary>A chunked body (RFC 9112, 7.1). Under --raw the framing is output as well, between the chunks.</summary>
+/// <summary>A chunked body (RFC 9112, 7.1).</summary>
 internal sealed class ChunkedBody(TransferContext context, WireReader reader, ResponseHeadReader heads) : ReadOnlyStream
 {
     private const int MaxSizeLine = 16 * 1024;
@@ -37,6 +37,9 @@ internal sealed class ChunkedBody(TransferContext context, WireReader reader, Re
     private long _left;
     private bool _hasBegun;
     private bool _hasEnded;
+
+    /// <summary>--raw: the size lines and trailers are output too, between the chunks.</summary>
+    public bool OutputsFraming { get; set; }
 
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
@@ -88,7 +91,7 @@ internal sealed class ChunkedBody(TransferContext context, WireReader reader, Re
         }
 
         (_hasBegun, _left) = (true, ParseSize(line.Span));
-        _hasEnded = _left == 0 && (await heads.ReadTrailersAsync(token) ? true : throw CutShort());
+        _hasEnded = _left == 0 && (await heads.ReadTrailersAsync(OutputsFraming, token) ? true : throw CutShort());
     }
 
     private async ValueTask<ReadOnlyMemory<byte>> ReadLineAsync(CancellationToken token)
@@ -97,7 +100,7 @@ internal sealed class ChunkedBody(TransferContext context, WireReader reader, Re
         {
             var line = await reader.ReadLineAsync(MaxSizeLine, token);
             context.Wire(WireKind.DataReceived, line.Span);
-            context.Deliver(context.Request.Http.Raw ? line.Span : []);
+            context.Deliver(OutputsFraming ? line.Span : []);
             return line;
         }
         catch (InvalidDataException)

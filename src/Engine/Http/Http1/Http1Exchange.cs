@@ -15,6 +15,8 @@ internal sealed class Http1Exchange(TransferContext context, Connection connecti
     private readonly ResponseHeadReader _heads = new(context, reader);
     private Upload? _upload;
 
+    public bool WasCutShort => _heads.WasCutShort;
+
     public override async ValueTask<ResponseHead?> SendAsync(OutgoingRequest request)
     {
         await WriteAsync(request);
@@ -79,12 +81,6 @@ internal sealed class Http1Exchange(TransferContext context, Connection connecti
         var isSmall = request is { IsChunked: false, ExpectsContinue: false, Body.Length: <= SmallBody } && context.Request.Limits.BytesPerSecond is null;
         var body = isSmall ? request.Body!.ReadAll() : [];
         (context.Hop.Sent, context.Hop.BodyBytesToSend) = (request.ToHead(), request.Body?.Length);
-        if (request.Body is not null && !isSmall)
-        {
-            // A pipe that was already read must fail before the server sees a request.
-            request.Body.OpenRead().Dispose();
-        }
-
         await connection.Stream.WriteAsync(body.Length == 0 ? head : [.. head, .. body], context.Token);
         context.Wire(WireKind.HeaderSent, head);
         if (body.Length > 0)
@@ -109,9 +105,9 @@ internal sealed class Http1Exchange(TransferContext context, Connection connecti
     {
         var headers = head.Headers;
         bool Says(string token) => headers.Lists("Connection", token) || (viaProxy && headers.Lists("Proxy-Connection", token));
-        WillClose = _heads.WasCutShort || Says("close") || (head.Version == "HTTP/1.0" && !Says("keep-alive"));
+        WillClose = WasCutShort || Says("close") || (head.Version == "HTTP/1.0" && !Says("keep-alive"));
         WillClose |= _upload?.StopFor(head.Status) == true;
-        if (_heads.WasCutShort)
+        if (WasCutShort)
         {
             context.Note(NoteKind.Other, "the connection closed before the headers ended");
         }
@@ -122,7 +118,7 @@ internal sealed class Http1Exchange(TransferContext context, Connection connecti
         }
 
         // Half a header line is no body.
-        var rest = _heads.WasCutShort ? new WireReader(Stream.Null) : reader;
+        var rest = WasCutShort ? new WireReader(Stream.Null) : reader;
         var isTunnel = context.Hop.Kind == HopKind.Tunnel;
         var isCoded = head.Header("Transfer-Encoding") is not null;
         var declared = isTunnel && head.Status < 300 ? null : ContentLength.Of(context, head);

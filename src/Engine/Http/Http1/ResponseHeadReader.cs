@@ -16,7 +16,7 @@ internal sealed class ResponseHeadReader(TransferContext context, WireReader rea
     /// <summary>Whether the connection closed before the blank line that ends the headers.</summary>
     public bool WasCutShort { get; private set; }
 
-    /// <summary>Null when the connection ends before a whole status line.</summary>
+    /// <summary>Null when the connection ends before a whole status line, or a proxy sends something else.</summary>
     public async ValueTask<ResponseHead?> ReadAsync(CancellationToken token)
     {
         while (StartsLikeHttp(reader.Buffered) && reader.Buffered.Length < "HTTP/".Length)
@@ -30,8 +30,8 @@ internal sealed class ResponseHeadReader(TransferContext context, WireReader rea
         context.Reach(Phase.FirstByte);
         if (!StartsLikeHttp(reader.Buffered))
         {
-            return context.Request.Http.AllowHttp09 && _total == 0
-                ? new("HTTP/0.9", 0)
+            return context.Hop.Kind == HopKind.Tunnel ? null
+                : context.Request.Http.AllowHttp09 && _total == 0 ? new("HTTP/0.9", 0)
                 : throw new TransferException(ErrorCode.UnsupportedProtocol, "Received HTTP/0.9 when not allowed");
         }
 
@@ -48,6 +48,12 @@ internal sealed class ResponseHeadReader(TransferContext context, WireReader rea
         while (!(line = await ReadLineAsync(token)).IsEmpty && line.Span[0] is not ((byte)'\r' or (byte)'\n'))
         {
             AddHeader(headers, line.Span);
+            if (headers[^1].Is("Content-Length") && context.Hop.Kind == HopKind.Http && !context.Request.Http.IgnoreContentLength)
+            {
+                // curl stops at this very line, and -i shows nothing of it.
+                _ = ContentLength.Parse(headers[^1].Value);
+            }
+
             context.HeaderLine(line.Span);
         }
 
@@ -63,14 +69,14 @@ internal sealed class ResponseHeadReader(TransferContext context, WireReader rea
     }
 
     /// <summary>False when the connection ends before the blank line.</summary>
-    public async ValueTask<bool> ReadTrailersAsync(CancellationToken token)
+    public async ValueTask<bool> ReadTrailersAsync(bool asOutput, CancellationToken token)
     {
         var trailers = new List<Field>();
         ReadOnlyMemory<byte> line;
         while (!(line = await ReadLineAsync(token, WireKind.DataReceived)).IsEmpty && Text(line.Span) is not "" and var text)
         {
             trailers.Add(text.Split(':', 2) is [var name, var value] ? new(name, value.Trim(' ', '\t')) : new(text));
-            if (context.Request.Http.Raw)
+            if (asOutput)
             {
                 context.Deliver(line.Span);
             }
@@ -81,7 +87,7 @@ internal sealed class ResponseHeadReader(TransferContext context, WireReader rea
         }
 
         context.Hop.Trailers = [.. trailers];
-        context.Deliver(context.Request.Http.Raw ? line.Span : []);
+        context.Deliver(asOutput ? line.Span : []);
         return !line.IsEmpty;
     }
 

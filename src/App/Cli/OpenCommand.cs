@@ -15,7 +15,8 @@ internal static class OpenCommand
         Requests = url is null ? [] : [Draft.Blank.Request with { Url = url }],
     });
 
-    public static int Run(string[] args) => args.Length == 0 ? RunUrl(null) : ScreenProgram.Run(StartFor(WorkbenchHome.Find(), args));
+    public static int Run(string[] args) =>
+        args.Length == 0 ? RunUrl(null) : ScreenProgram.Run(StartFor(WorkbenchHome.Find(), args));
 
     /// <summary>The requests keep curl's defaults, and their braces are text, as they are to curl.</summary>
     /// <exception cref="UsageException">curl would refuse the arguments.</exception>
@@ -26,7 +27,8 @@ internal static class OpenCommand
             var command = CurlCommand.Parse(args is ["curl", _, ..] ? args[1..] : args);
             return new(home)
             {
-                Requests = [.. command.Requests.Select(request => RequestJson.MapText(request, (_, text) => Template.Escape(text)))],
+                Requests =
+                    [.. command.Requests.Select(request => RequestJson.MapText(request, (_, text) => Template.Escape(text)))],
                 Notices = command.Notices,
             };
         }

@@ -3,7 +3,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.App.Tui;
 
-/// <summary>A request, or a folder's defaults, as it is being edited: what it is now, what was saved, and the steps between.</summary>
+/// <summary>
+/// A request, or a folder's defaults, as it is being edited: what it is now, what was saved, and the steps between.
+/// </summary>
 internal sealed class Draft(Item saved)
 {
     private const int MostSteps = 200;
@@ -95,7 +97,9 @@ internal sealed class Draft(Item saved)
         (Item, _lastBurst) = (_redo.Pop() with { Name = Item.Name }, null);
     }
 
-    /// <summary>Takes in what the store holds now. Unsaved changes stay, with their old revision, so that saving them asks first.</summary>
+    /// <summary>
+    /// Takes in what the store holds now. Unsaved changes stay, with their old revision, so that saving them asks first.
+    /// </summary>
     public void Refresh(Item stored, long revision, ValueList<Folder> folders)
     {
         Folders = folders;

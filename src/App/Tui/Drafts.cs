@@ -1,6 +1,8 @@
 namespace Workbench.App.Tui;
 
-/// <summary>The draft on the screen, and every other one with unsaved changes. Opening a request never costs the one before.</summary>
+/// <summary>
+/// The draft on the screen, and every other one with unsaved changes. Opening a request never costs the one before.
+/// </summary>
 internal sealed class Drafts(Shell shell)
 {
     private readonly List<Draft> _aside = [];
@@ -13,7 +15,8 @@ internal sealed class Drafts(Shell shell)
     /// <summary>Drafts that were left with unsaved changes. One stays here when it is opened again, until it is saved.</summary>
     public IEnumerable<Draft> Aside => _aside.Where(draft => draft.IsDirty);
 
-    public bool HasChanges(long id) => (Current.Id == id && Current.IsDirty) || _aside.Exists(draft => draft.Id == id && draft.IsDirty);
+    public bool HasChanges(long id) =>
+        (Current.Id == id && Current.IsDirty) || _aside.Exists(draft => draft.Id == id && draft.IsDirty);
 
     public void SetAside(Draft draft)
     {
@@ -38,7 +41,8 @@ internal sealed class Drafts(Shell shell)
         loaded =>
         {
             var (item, revision) = (loaded.Stored.Item, loaded.Stored.Revision);
-            var draft = Aside.Prepend(Current).FirstOrDefault(other => other.Id == id) ?? new Draft(item).Attach(id, revision, item);
+            var draft = Aside.Prepend(Current).FirstOrDefault(other => other.Id == id)
+                ?? new Draft(item).Attach(id, revision, item);
             draft.Refresh(item, revision, loaded.Folders);
             Show(draft);
             then?.Invoke();

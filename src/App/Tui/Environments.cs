@@ -29,7 +29,8 @@ internal sealed class Environments(Shell shell) : IDisposable
 
     /// <summary>A draft that is in no collection yet borrows the environments of the one in the sidebar.</summary>
     public long? CollectionId => (shell.Library.Opened?.Collection
-        ?? shell.Library.Outline.Collections.FirstOrDefault(entry => shell.Draft.Folders is [var root, ..] && root.Name == entry.Name)
+        ?? shell.Library.Outline.Collections.FirstOrDefault(
+            entry => shell.Draft.Folders is [var root, ..] && root.Name == entry.Name)
         ?? shell.Library.Selected?.Collection)?.Id;
 
     public void Use(string? name) => (Name, _scope) = (name, null);
@@ -46,7 +47,8 @@ internal sealed class Environments(Shell shell) : IDisposable
             _senders[environment?.Id ?? 0] = sender = new(_session.Value)
             {
                 AskPassword = AskPasswordAsync,
-                ShowDeviceCode = prompt => shell.Post(() => shell.Transfer?.Notice = $"Open {prompt.Url} and enter the code {prompt.Code}"),
+                ShowDeviceCode = prompt =>
+                    shell.Post(() => shell.Transfer?.Notice = $"Open {prompt.Url} and enter the code {prompt.Code}"),
             };
         }
 

@@ -27,7 +27,9 @@ internal sealed class Library(Shell shell)
     /// <summary>The item that the draft is an edit of.</summary>
     public Entry? Opened => shell.Draft.Id is { } id ? Outline.Find(id) : null;
 
-    /// <summary>What a command on "this item" means: the sidebar's while it has the keyboard, and otherwise the open one.</summary>
+    /// <summary>
+    /// What a command on "this item" means: the sidebar's while it has the keyboard, and otherwise the open one.
+    /// </summary>
     public Entry? Target => shell.FocusedPane?.Context == Sidebar.SidebarPane.SidebarContext ? Selected : Opened ?? Selected;
 
     /// <summary>Reads the store again, for changes made here or by another process.</summary>

@@ -1,11 +1,14 @@
 using Workbench.App.Tui.Timeline;
 using Workbench.Engine.Http.Cookies;
 using Workbench.Engine.Replay;
+using Workbench.Engine.Requests;
 using Workbench.Storage.Database;
 
 namespace Workbench.App.Tui;
 
-/// <summary>Sends the draft off the screen's thread, and keeps the last transfer of each recent request for coming back to.</summary>
+/// <summary>
+/// Sends the draft off the screen's thread, and keeps the last transfer of each recent request for coming back to.
+/// </summary>
 internal sealed class Sending : IDisposable
 {
     private const int MostKept = 12;
@@ -19,13 +22,14 @@ internal sealed class Sending : IDisposable
         shell.Drafts.Switched += () => shell.ShowTransfer(Last?.Live, owned: false);
     }
 
+    /// <summary>Whether the draft pauses before each follow-up. Changing it also reaches the transfer on show.</summary>
     public bool Stepping
     {
-        get;
+        get => _shell.Draft.Saved.Stepping;
         set
         {
-            field = value;
-            _sent.ForEach(sent => sent.Live.Stepping = value);
+            _shell.Draft.Change(_shell.Draft.Saved with { Stepping = value });
+            _shell.Transfer?.Stepping = value;
         }
     }
 
@@ -43,26 +47,30 @@ internal sealed class Sending : IDisposable
     /// <summary>A send that is still running for this draft is cancelled.</summary>
     public void Send()
     {
-        var (draft, environment) = (_shell.Draft, _shell.Environments.Current);
-        var live = new LiveTransfer(draft.Effective.Request) { Stepping = Stepping, SecretValues = KnownSecrets() };
-        var (planned, sender) = (new PlannedRequest(draft.Saved, draft.Folders, draft.Id), _shell.Environments.SenderFor(environment));
-        Drop(Last ?? (_sent.Count < MostKept ? null : _sent[0]));
-        var sent = new Sent(draft, live);
-        _sent.Add(sent);
-        _shell.ShowTransfer(live, owned: false);
-        _ = Task.Run(() => SendAsync(sent, planned, sender, environment))
-            .ContinueWith(task => _shell.Post(task.GetAwaiter().GetResult), CancellationToken.None, TaskContinuationOptions.OnlyOnFaulted, TaskScheduler.Default);
+        var draft = _shell.Draft;
+        var secrets = Expansion.AllSecrets(_shell.Environments.Scope);
+        var live = new LiveTransfer(draft.Effective.Request) { Stepping = Stepping, SecretValues = [.. secrets] };
+        Start(live, new PlannedRequest(draft.Saved, draft.Folders, draft.Id));
     }
 
-    /// <summary>Makes a transfer that carries on from the one on show the draft's last.</summary>
-    public void Continue(LiveTransfer next)
-    {
-        Drop(Last);
-        _sent.Add(new Sent(_shell.Draft, next));
-        _shell.ShowTransfer(next, owned: false);
-    }
+    /// <summary>Sends a request that carries on from the transfer on show. It is complete, so it inherits nothing.</summary>
+    public void Continue(LiveTransfer next, Request template) =>
+        Start(next, new PlannedRequest(new SavedRequest(_shell.Draft.Item.Name, template)));
 
     public void Dispose() => _sent.ForEach(sent => sent.Live.Dispose());
+
+    private void Start(LiveTransfer live, PlannedRequest planned)
+    {
+        var (sent, environment) = (new Sent(_shell.Draft, live), _shell.Environments.Current);
+        var sender = _shell.Environments.SenderFor(environment);
+        Drop(Last ?? (_sent.Count < MostKept ? null : _sent[0]));
+        _sent.Add(sent);
+        _shell.ShowTransfer(live, owned: false);
+
+        // A fault in the program is rethrown on the screen's thread, which reports it. Otherwise the send would just hang.
+        _ = Task.Run(() => SendAsync(sent, planned, sender, environment))
+            .ContinueWith(task => _shell.Post(task.GetAwaiter().GetResult), TaskScheduler.Default);
+    }
 
     private async Task SendAsync(Sent sent, PlannedRequest planned, Sender sender, StoredEnvironment? environment)
     {
@@ -75,7 +83,8 @@ internal sealed class Sending : IDisposable
         Keep(() => store.Environments.UpdateJar(environment?.Id, before, jar.Snapshot()));
         _shell.Post(() =>
         {
-            (sent.Result, live.SecretValues, live.Checks) = (result, [.. result.SecretValues], CheckLines(result));
+            (sent.Result, live.SecretValues, live.Checks) =
+                (result, [.. result.SecretValues.Union(live.SecretValues)], CheckLines(result));
             if (result.Unset.Count > 0)
             {
                 live.Fail(UnsetMessage(result, environment));
@@ -93,7 +102,7 @@ internal sealed class Sending : IDisposable
     private string UnsetMessage(SendResult result, StoredEnvironment? environment)
     {
         var message = result.Transfer.Error!.Message;
-        if (message.IndexOf(" or pass --var", StringComparison.Ordinal) is >= 0 and var advice && _shell.Commands.Contains("environment.pick"))
+        if (message.IndexOf(" or pass --var", StringComparison.Ordinal) is >= 0 and var advice)
         {
             var action = environment is null ? "choose" : "edit";
             return $"{message[..advice]}: {_shell.Commands.KeyOf("environment.pick")} lets you {action} one.";
@@ -101,8 +110,6 @@ internal sealed class Sending : IDisposable
 
         return message;
     }
-
-    private string[] KnownSecrets() => [.. Expansion.AllSecrets(_shell.Environments.Scope)];
 
     private IReadOnlyList<Cookie> LoadJar(long? environmentId)
     {

@@ -10,7 +10,9 @@ using Workbench.Storage.Database;
 
 namespace Workbench.App.Tests.Tui;
 
-/// <summary>The whole screen on a store of its own, driven by keys and read as text. Store work is done when a step returns.</summary>
+/// <summary>
+/// The whole screen on a store of its own, driven by keys and read as text. Store work is done when a step returns.
+/// </summary>
 internal sealed class ScreenHarness : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
@@ -59,7 +61,8 @@ internal sealed class ScreenHarness : IDisposable
     /// <summary>Types a URL, sends it, and waits for the transfer to end.</summary>
     public ScreenHarness Send(string url) => Paste(url).Press("Enter").WaitForTransfer();
 
-    public ScreenHarness Point(PointerAction action, Point place) => Step(() => _screen.Input.OnPointer(new(action, place.X, place.Y)));
+    public ScreenHarness Point(PointerAction action, Point place) =>
+        Step(() => _screen.Input.OnPointer(new(action, place.X, place.Y)));
 
     public ScreenHarness Click(string text) => Point(PointerAction.Click, Find(text));
 
@@ -126,7 +129,9 @@ internal sealed class ScreenHarness : IDisposable
         var screen = Text;
         foreach (var text in texts)
         {
-            Assert.True(screen.Contains(text, StringComparison.Ordinal) == shown, $"\"{text}\" is {(shown ? "not " : "")}shown.\n{screen}");
+            Assert.True(
+                screen.Contains(text, StringComparison.Ordinal) == shown,
+                $"\"{text}\" is {(shown ? "not " : "")}shown.\n{screen}");
         }
 
         return this;

@@ -1,6 +1,8 @@
 namespace Workbench.App.Tui.Commands;
 
-/// <summary>Something that the user can do. Keys, the palette, the status bar, help and the keymap file all come from these.</summary>
+/// <summary>
+/// Something that the user can do. Keys, the palette, the status bar, help and the keymap file all come from these.
+/// </summary>
 /// <param name="Id">Its name in the keymap file, such as <c>request.send</c>.</param>
 /// <param name="Title">Its name in the palette and in help.</param>
 internal sealed record Command(string Id, string Title, Action Run)
@@ -8,7 +10,9 @@ internal sealed record Command(string Id, string Title, Action Run)
     /// <summary>The default keys, spelled as <see cref="Widgets.KeyNames"/> does.</summary>
     public IReadOnlyList<string> Keys { get; init; } = [];
 
-    /// <summary>The keys work only inside a widget of this context; null is everywhere. The palette offers it regardless.</summary>
+    /// <summary>
+    /// The keys work only inside a widget of this context; null is everywhere. The palette offers it regardless.
+    /// </summary>
     public string? Context { get; init; }
 
     /// <summary>Whether it can be done now. If not, its keys pass on and the palette leaves it out.</summary>

@@ -8,7 +8,7 @@ internal sealed class CommandRegistry
     public IEnumerable<Command> All => _commands.Values;
 
     /// <summary>The user's keys by command id. They replace the command's own.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyList<string>> Keymap { get; set; } = new Dictionary<string, IReadOnlyList<string>>();
+    public Dictionary<string, IReadOnlyList<string>> Keymap { get; set; } = [];
 
     public Command this[string id] => _commands[id];
 
@@ -25,8 +25,10 @@ internal sealed class CommandRegistry
 
     public IReadOnlyList<string> KeysOf(Command command) => Keymap.GetValueOrDefault(command.Id) ?? command.Keys;
 
+    public string? FirstKeyOf(Command command) => KeysOf(command) is [var key, ..] ? key : null;
+
     /// <summary>How to tell the user to run a command: its first key, or else the way through the palette.</summary>
-    public string KeyOf(string id) => KeysOf(this[id]) is [var key, ..] ? key : $"\"{this[id].Title}\" in the palette";
+    public string KeyOf(string id) => FirstKeyOf(this[id]) ?? $"\"{this[id].Title}\" in the palette";
 
     /// <summary>The available command that a key runs in one context.</summary>
     public Command? Find(string key, string? context) =>

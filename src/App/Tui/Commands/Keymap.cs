@@ -27,7 +27,8 @@ internal static class Keymap
         {
             throw new InvalidDataException($"{path}:{error.LineNumber + 1}: this is not valid JSON.");
         }
-        catch (Exception error) when (error is FormatException or IOException or UnauthorizedAccessException or InvalidOperationException)
+        catch (Exception error)
+            when (error is FormatException or IOException or UnauthorizedAccessException or InvalidOperationException)
         {
             throw new InvalidDataException($"{path}: {error.Message}");
         }
@@ -49,7 +50,9 @@ internal static class Keymap
                 throw new FormatException($"there is no command \"{member.Name}\".{offer}");
             }
 
-            List<JsonElement> keys = member.Value.ValueKind == JsonValueKind.Array ? [.. member.Value.EnumerateArray()] : [member.Value];
+            List<JsonElement> keys = member.Value.ValueKind == JsonValueKind.Array
+                ? [.. member.Value.EnumerateArray()]
+                : [member.Value];
             map[member.Name] = [.. keys.Select(key => NameOf(key, commands[member.Name]))];
         }
 
@@ -58,21 +61,25 @@ internal static class Keymap
             .FirstOrDefault(uses => uses.Count() > 1 && uses.Any(use => !use.Command.Keys.Contains(use.Key)));
         return clash is null
             ? map
-            : throw new FormatException($"{clash.Key.Key} is given to both {string.Join(" and ", clash.Select(use => use.Command.Id))}.");
+            : throw new FormatException(
+                $"{clash.Key.Key} is given to both {string.Join(" and ", clash.Select(use => use.Command.Id))}.");
     }
 
     private static string NameOf(JsonElement value, Command command)
     {
         var key = (value.ValueKind == JsonValueKind.String ? KeyNames.Parse(value.GetString()!) : null)
-            ?? throw new FormatException($"{command.Id}: {value.GetRawText()} is not a key. Keys look like \"Ctrl+R\", \"F5\" or \"x\".");
+            ?? throw new FormatException(
+                $"{command.Id}: {value.GetRawText()} is not a key. Keys look like \"Ctrl+R\", \"F5\" or \"x\".");
         return key.Typed is not null && command.Context is TextBox.TextContext or RowEditor.RowsContext
             ? throw new FormatException($"{command.Id}: {value.GetRawText()} could no longer be typed. Add Ctrl or Alt to it.")
             : key.Name;
     }
 
-    private static Dictionary<string, IReadOnlyList<string>> WithLosers(Dictionary<string, IReadOnlyList<string>> map, CommandRegistry commands)
+    private static Dictionary<string, IReadOnlyList<string>> WithLosers(
+        Dictionary<string, IReadOnlyList<string>> map, CommandRegistry commands)
     {
-        var taken = map.SelectMany(entry => entry.Value.Except(commands[entry.Key].Keys).Select(key => (key, commands[entry.Key].Context)))
+        var taken = map
+            .SelectMany(entry => entry.Value.Except(commands[entry.Key].Keys).Select(key => (key, commands[entry.Key].Context)))
             .ToHashSet();
         foreach (var command in commands.All)
         {

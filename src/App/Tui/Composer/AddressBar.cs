@@ -9,7 +9,8 @@ namespace Workbench.App.Tui.Composer;
 /// <summary>The method, the URL and the Send button.</summary>
 internal sealed class AddressBar : Widget
 {
-    private static readonly string[] Methods = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS", "QUERY", "TRACE", "PROPFIND"];
+    private static readonly string[] Methods =
+        ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS", "QUERY", "TRACE", "PROPFIND"];
 
     private readonly Shell _shell;
     private bool _onMethod;
@@ -45,8 +46,8 @@ internal sealed class AddressBar : Widget
     public override Widget? Active => OnMethod ? null : Url;
 
     public override IEnumerable<KeyHint> Hints => OnMethod
-        ? [new("Enter", "Choose from the list", "Choose"), new("Space", "Next method (also the arrows, or a first letter)", "Next")]
-        : [new("Enter", "Send", "Send"), new("Tab", "Next control", "Next")];
+        ? [new("Enter", "Choose from the list", "Choose"), new("Space", "Next method (also arrows or a letter)", "Next")]
+        : [new("Enter", "Send, or read a typed curl command", "Send"), new("Tab", "On to the tabs", "Next")];
 
     private bool HasMethod => UrlText.SchemeOf(_shell) is "http" or "https";
     private bool OnMethod => _onMethod && HasMethod;
@@ -55,15 +56,20 @@ internal sealed class AddressBar : Widget
     public override void OnEnter(bool backwards) => _onMethod = false;
 
     /// <summary>Any token is a method (RFC 9110, 9.1).</summary>
-    public void PickMethod() => _shell.Dialogs.Open(
-        new PickDialog("Method", [.. Methods.Select(method => new Pick(method, () => SetMethod(method)))], Math.Max(0, Methods.IndexOf(Method)))
+    public void PickMethod()
+    {
+        List<Pick> picks = [.. Methods.Select(method => new Pick(method, () => SetMethod(method)))];
+        _shell.Dialogs.Open(new PickDialog("Method", picks, selected: Math.Max(0, Methods.IndexOf(Method)))
         {
             Placeholder = "Type to search, or type any other method",
-            Other = text => text.All(letter => char.IsAsciiLetterOrDigit(letter) || "!#$%&'*+-.^_`|~".Contains(letter))
-                && text.ToUpperInvariant() is var method && !Methods.Contains(method)
+            Other = text => text.ToUpperInvariant() is var method && IsToken(method) && !Methods.Contains(method)
                 ? new Pick(method, () => SetMethod(method), "another method")
                 : null,
         });
+
+        static bool IsToken(string text) =>
+            text.All(letter => char.IsAsciiLetterOrDigit(letter) || "!#$%&'*+-.^_`|~".Contains(letter));
+    }
 
     public override bool OnKey(Key key)
     {
@@ -86,7 +92,9 @@ internal sealed class AddressBar : Widget
 
     public override void Draw(Canvas canvas)
     {
-        var label = HasMethod ? $"{TextWidth.Fit(Method, 12)} {Glyphs.Current.Expanded}" : UrlText.SchemeOf(_shell).ToUpperInvariant();
+        var label = HasMethod
+            ? $"{TextWidth.Fit(Method, 12)} {Glyphs.Current.Expanded}"
+            : UrlText.SchemeOf(_shell).ToUpperInvariant();
         var method = canvas.Slice(0, 0, TextWidth.Of(label) + 2, 1, OnMethod);
         method.Fill(method.Focused ? Role.Selection : Role.Field).Write(1, 0, label, Theme.ForMethod(HasMethod ? Method : ""));
         if (HasMethod)

@@ -4,7 +4,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.App.Tui.Composer;
 
-/// <summary>How the request signs in. Auth from a folder is shown in the same fields, and editing one makes it the request's own.</summary>
+/// <summary>
+/// How the request signs in. Auth from a folder is shown in the same fields, and editing one makes it the request's own.
+/// </summary>
 internal sealed class AuthTab(Shell shell, SettingRows rows)
 {
     private const string OAuth = "OAuth 2";
@@ -65,11 +67,18 @@ internal sealed class AuthTab(Shell shell, SettingRows rows)
         {
             Note = () => Folder is { } folder ? $"from {folder}" : null,
         },
-        .. rows.When(_ => IsWeb, new FormRow("Scheme", new Choice(() => [.. Schemes.Select(entry => entry.Name)], () => SchemeName, Choose))),
+        .. rows.When(
+            _ => IsWeb,
+            new FormRow("Scheme", new Choice(() => [.. Schemes.Select(entry => entry.Name)], () => SchemeName, Choose))),
         .. rows.When(
             _ => HasLogin,
-            Text("User", @"name, DOMAIN\name, or an AWS access key", auth => auth.User, (auth, text) => auth with { User = text }),
-            Secret("Password", "asked for at each send; or {{env.NAME}}", auth => auth.Password, (auth, text) => auth with { Password = text })),
+            Text(
+                "User", @"name, DOMAIN\name, or an AWS access key", auth => auth.User, (auth, text) => auth with { User = text }),
+            Secret(
+                "Password",
+                "asked for at each send; or {{env.NAME}}",
+                auth => auth.Password,
+                (auth, text) => auth with { Password = text })),
         .. rows.When(
             _ => SchemeName == "Bearer" || UsesSasl || Shown.Token is not null,
             Secret("Token", "the bearer token, or {{env.NAME}}", auth => auth.Token, (auth, text) => auth with { Token = text })),
@@ -79,10 +88,18 @@ internal sealed class AuthTab(Shell shell, SettingRows rows)
         .. rows.When(
             _ => SchemeName == "Negotiate",
             Text("Service", "HTTP", auth => auth.ServiceName, (auth, text) => auth with { ServiceName = text }),
-            Text("Delegation", "none, policy or always", auth => auth.Delegation, (auth, text) => auth with { Delegation = text })),
+            Text(
+                "Delegation",
+                "none, policy or always",
+                auth => auth.Delegation,
+                (auth, text) => auth with { Delegation = text })),
         .. rows.When(
             _ => UsesSasl,
-            Text("Mechanism", "any; or AUTH=PLAIN and the like", auth => auth.LoginOptions, (auth, text) => auth with { LoginOptions = text })),
+            Text(
+                "Mechanism",
+                "any; or AUTH=PLAIN and the like",
+                auth => auth.LoginOptions,
+                (auth, text) => auth with { LoginOptions = text })),
         .. rows.When(_ => SchemeName == OAuth, OAuthRows()),
         .. rows.When(
             _ => HasLogin,
@@ -96,18 +113,37 @@ internal sealed class AuthTab(Shell shell, SettingRows rows)
     private IEnumerable<FormRow> OAuthRows() =>
     [
         Choice("Grant", auth => auth.OAuth.Grant, (auth, grant) => auth with { OAuth = auth.OAuth with { Grant = grant } },
-            ("Client credentials", OAuthGrant.ClientCredentials), ("Device code", OAuthGrant.DeviceCode), ("Refresh token", OAuthGrant.RefreshToken)),
-        OAuthText("Token URL", "https://id.example/token", oauth => oauth.TokenUrl, (oauth, text) => oauth with { TokenUrl = text }),
+            ("Client credentials", OAuthGrant.ClientCredentials), ("Device code", OAuthGrant.DeviceCode),
+            ("Refresh token", OAuthGrant.RefreshToken)),
+        OAuthText(
+            "Token URL", "https://id.example/token", oauth => oauth.TokenUrl, (oauth, text) => oauth with { TokenUrl = text }),
         .. rows.When(
             _ => Shown.OAuth.Grant == OAuthGrant.DeviceCode,
-            OAuthText("Device URL", "https://id.example/device", oauth => oauth.DeviceUrl, (oauth, text) => oauth with { DeviceUrl = text })),
+            OAuthText(
+                "Device URL",
+                "https://id.example/device",
+                oauth => oauth.DeviceUrl,
+                (oauth, text) => oauth with { DeviceUrl = text })),
         OAuthText("Client id", "", oauth => oauth.ClientId, (oauth, text) => oauth with { ClientId = text }),
-        OAuthText("Client secret", "none", oauth => oauth.ClientSecret, (oauth, text) => oauth with { ClientSecret = text }, secret: true),
+        OAuthText(
+            "Client secret",
+            "none",
+            oauth => oauth.ClientSecret,
+            (oauth, text) => oauth with { ClientSecret = text },
+            secret: true),
         OAuthText("Scope", "names with spaces between", oauth => oauth.Scope, (oauth, text) => oauth with { Scope = text }),
         .. rows.When(
             _ => Shown.OAuth.Grant == OAuthGrant.RefreshToken,
-            OAuthText("Refresh token", "", oauth => oauth.RefreshToken, (oauth, text) => oauth with { RefreshToken = text }, secret: true)),
-        Choice("Send client", auth => auth.OAuth.ClientInBody, (auth, inBody) => auth with { OAuth = auth.OAuth with { ClientInBody = inBody } },
+            OAuthText(
+                "Refresh token",
+                "",
+                oauth => oauth.RefreshToken,
+                (oauth, text) => oauth with { RefreshToken = text },
+                secret: true)),
+        Choice(
+            "Send client",
+            auth => auth.OAuth.ClientInBody,
+            (auth, inBody) => auth with { OAuth = auth.OAuth with { ClientInBody = inBody } },
             ("As Basic auth", false), ("In the body", true)),
     ];
 
@@ -137,20 +173,28 @@ internal sealed class AuthTab(Shell shell, SettingRows rows)
     }
 
     /// <summary>Filling in the first field switches auth on.</summary>
-    private Request With(Request request, AuthOptions auth) => request with { Auth = auth with { Enabled = auth.Enabled || !IsFilledIn } };
+    private Request With(Request request, AuthOptions auth) =>
+        request with { Auth = auth with { Enabled = auth.Enabled || !IsFilledIn } };
 
     private Setting<T> Bind<T>(Func<AuthOptions, T> get, Func<AuthOptions, T, AuthOptions> set) =>
         new(_ => get(Shown), (request, value) => With(request, set(Shown, value)));
 
-    private FormRow Text(string label, string hint, Func<AuthOptions, string?> get, Func<AuthOptions, string?, AuthOptions> set) =>
+    private FormRow Text(
+        string label, string hint, Func<AuthOptions, string?> get, Func<AuthOptions, string?, AuthOptions> set) =>
         rows.Text(label, hint, Bind(get, set));
 
-    private FormRow Secret(string label, string hint, Func<AuthOptions, string?> get, Func<AuthOptions, string?, AuthOptions> set) =>
+    private FormRow Secret(
+        string label, string hint, Func<AuthOptions, string?> get, Func<AuthOptions, string?, AuthOptions> set) =>
         rows.Text(label, hint, Bind(get, set), secret: true);
 
     private FormRow OAuthText(
-        string label, string hint, Func<OAuthOptions, string?> get, Func<OAuthOptions, string?, OAuthOptions> set, bool secret = false) =>
-        rows.Text(label, hint, Bind(auth => get(auth.OAuth), (auth, text) => auth with { OAuth = set(auth.OAuth, text) }), secret);
+        string label,
+        string hint,
+        Func<OAuthOptions, string?> get,
+        Func<OAuthOptions, string?, OAuthOptions> set,
+        bool secret = false) =>
+        rows.Text(
+            label, hint, Bind(auth => get(auth.OAuth), (auth, text) => auth with { OAuth = set(auth.OAuth, text) }), secret);
 
     private FormRow Choice<T>(
         string label, Func<AuthOptions, T> get, Func<AuthOptions, T, AuthOptions> set, params (string, T)[] options) =>

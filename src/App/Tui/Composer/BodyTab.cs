@@ -5,9 +5,13 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.App.Tui.Composer;
 
-/// <summary>The body: its kind, and the editor for that kind. What was written for one kind is kept while another is chosen.</summary>
+/// <summary>
+/// The body: its kind, and the editor for that kind. What was written for one kind is kept while another is chosen.
+/// </summary>
 internal sealed class BodyTab
 {
+    public const string BodyContext = "Body";
+
     // Beyond this, checking the JSON on every key would be felt. Formatting still checks it.
     private const int LongestChecked = 1_000_000;
 
@@ -39,7 +43,10 @@ internal sealed class BodyTab
             For(tables.FormEditor(), BodyKind.Form),
             For(parts, BodyKind.Multipart),
             For(new Form([path]), BodyKind.File, BodyKind.Upload),
-            For(PiecesEditor(), BodyKind.Data));
+            For(PiecesEditor(), BodyKind.Data))
+        {
+            CommandContext = BodyContext,
+        };
     }
 
     public Widget Content { get; }
@@ -86,7 +93,9 @@ internal sealed class BodyTab
         Body = Body.Kind == BodyKind.GraphQl ? Body with { Variables = formatted } : Body with { Text = formatted };
     }
 
-    /// <summary>Edits the body's text in $EDITOR. A request without one gets a JSON body, or a text one if that is what comes back.</summary>
+    /// <summary>
+    /// Edits the body's text in $EDITOR. A request without one gets a JSON body, or a text one if that is what comes back.
+    /// </summary>
     public void EditExternally()
     {
         var extension = Body.Kind == BodyKind.GraphQl ? ".graphql" : Body.Kind == BodyKind.Text && !TextIsJson ? ".txt" : ".json";
@@ -103,9 +112,13 @@ internal sealed class BodyTab
     }
 
     private IReadOnlyList<string> KindNames() =>
-        UrlText.IsWeb(UrlText.SchemeOf(_shell)) ? [.. Kinds.Select(entry => entry.Name)] : ["None", "Text", "Multipart", "File", "Upload"];
+        UrlText.IsWeb(UrlText.SchemeOf(_shell))
+            ? [.. Kinds.Select(entry => entry.Name)]
+            : ["None", "Text", "Multipart", "File", "Upload"];
 
-    /// <summary>A body turns a GET into a POST, as in curl, and taking it away again turns it back. A chosen method stays.</summary>
+    /// <summary>
+    /// A body turns a GET into a POST, as in curl, and taking it away again turns it back. A chosen method stays.
+    /// </summary>
     private void Choose(BodyKind kind)
     {
         var (draft, request) = (_shell.Draft, _shell.Draft.Request);
@@ -115,9 +128,10 @@ internal sealed class BodyTab
         }
 
         var changed = request with { Body = Body with { Kind = kind }, HeadOnly = false };
+        var bodiless = _withoutBody.Draft == draft ? _withoutBody.Method : request.EffectiveMethod();
         draft.Request = !UrlText.IsWeb(UrlText.SchemeOf(_shell)) ? changed
             : request.Method is { } pinned ? changed.WithMethod(pinned)
-            : kind == BodyKind.None ? changed.WithMethod(_withoutBody.Draft == draft ? _withoutBody.Method : request.EffectiveMethod())
+            : kind == BodyKind.None ? changed.WithMethod(bodiless)
             : changed;
     }
 
@@ -128,7 +142,8 @@ internal sealed class BodyTab
         Get = () => get(Body) ?? "",
         Set = text => Body = set(Body, text == "" ? null : text),
         BadLine = () => isJson() ? Mistake?.Line : null,
-        Placeholder = () => isJson() ? "{ \"name\": \"value\" }" : Body.Kind == BodyKind.GraphQl ? "query { ... }" : "Type or paste the body",
+        Placeholder = () => isJson() ? "{ \"name\": \"value\" }"
+            : Body.Kind == BodyKind.GraphQl ? "query { ... }" : "Type or paste the body",
         Paint = (text, roles) =>
         {
             if (isJson())
@@ -146,5 +161,8 @@ internal sealed class BodyTab
         new DataPiece(),
         _templates.Column<DataPiece>("name=value or @file", row => row.Value, (row, value) => row with { Value = value }),
         Column<DataPiece>.Choice(
-            "data", ["data", "binary", "raw", "urlencode", "json"], row => (int)row.Kind, (row, at) => row with { Kind = (DataKind)at }));
+            "data",
+            ["data", "binary", "raw", "urlencode", "json"],
+            row => (int)row.Kind,
+            (row, at) => row with { Kind = (DataKind)at }));
 }

@@ -11,7 +11,10 @@ internal sealed class ChecksTab(Shell shell, Templates templates)
 {
     // In the order of the enum.
     private static readonly string[] Subjects =
-        ["status", "header", "cookie", "body", "JSONPath", "regex", "duration", "hop count", "final URL", "hop status", "hop Location"];
+    [
+        "status", "header", "cookie", "body", "JSONPath", "regex", "duration",
+        "hop count", "final URL", "hop status", "hop Location",
+    ];
 
     private static readonly string[] Comparisons = [.. Enum.GetValues<Comparison>().Select(Checks.Describe)];
 
@@ -26,7 +29,9 @@ internal sealed class ChecksTab(Shell shell, Templates templates)
 
     /// <summary>The last send, for as long as it speaks of the rows that are here.</summary>
     private SendResult? Results =>
-        shell.Sending.LastResult is { } result && result.Saved.Checks == Saved.Checks && result.Saved.Captures == Saved.Captures ? result : null;
+        shell.Sending.LastResult is { Saved: var sent } result && (sent.Checks, sent.Captures) == (Saved.Checks, Saved.Captures)
+            ? result
+            : null;
 
     public Sections Build() => new(new Section(ChecksEditor()), new Section(CapturesEditor(), "Captures, for later requests"));
 
@@ -34,9 +39,10 @@ internal sealed class ChecksTab(Shell shell, Templates templates)
     public void AddFromResponse()
     {
         var (hops, secrets) = (shell.Transfer!.Hops, shell.Transfer.SecretValues);
+        var transfer = new TransferResult { Hops = hops, Status = hops[^1].Status };
         var result = shell.Sending.LastResult is { } own && own.Transfer.Last == hops[^1]
             ? own
-            : new() { Path = "", Saved = Saved, Transfer = new() { Hops = hops, Status = hops[^1].Status }, SecretValues = [.. secrets] };
+            : new() { Path = "", Saved = Saved, Transfer = transfer, SecretValues = [.. secrets] };
         var added = SuggestedChecks.From(result)
             .Where(check => !Saved.Checks.Any(old => (old.Subject, old.Argument) == (check.Subject, check.Argument))).ToList();
         shell.Draft.Change(Saved with { Checks = [.. Saved.Checks, .. added] });
@@ -63,7 +69,8 @@ internal sealed class ChecksTab(Shell shell, Templates templates)
         {
             null => null,
             { Passed: true } => (Glyphs.Current.Pass, Role.Success),
-            var failed => ($"{Glyphs.Current.Fail} {failed.Problem ?? Hide(failed.Actual, failed.Check.Argument) ?? "none"}", Role.Error),
+            var failed =>
+                ($"{Glyphs.Current.Fail} {failed.Problem ?? Hide(failed.Actual, failed.Check.Argument) ?? "none"}", Role.Error),
         },
     };
 
@@ -71,7 +78,10 @@ internal sealed class ChecksTab(Shell shell, Templates templates)
         () => Saved.Captures,
         rows => shell.Draft.Change(Saved with { Captures = [.. rows] }),
         new Capture("", Subject.JsonPath),
-        new Column<Capture>("variable", row => row.Variable, (row, name) => row with { Variable = name }) { Role = Role.Variable },
+        new Column<Capture>("variable", row => row.Variable, (row, name) => row with { Variable = name })
+        {
+            Role = Role.Variable,
+        },
         SubjectColumn<Capture>("JSONPath", row => row.Subject, (row, subject) => row with { Subject = subject }),
         ArgumentColumn<Capture>(row => row.Subject, row => row.Argument, (row, text) => row with { Argument = text }),
         Tables.Secrecy<Capture>(row => row.Secret, (row, secret) => row with { Secret = secret }))
@@ -91,15 +101,21 @@ internal sealed class ChecksTab(Shell shell, Templates templates)
         : Secrets.Scrub(value.Length > 10_000 ? value[..10_000] : value, Results!.SecretValues);
 
     /// <summary>Rows that are switched off have no result.</summary>
-    private static TResult? ResultAt<TRow, TResult>(ValueList<TRow> rows, ValueList<TResult>? results, int index, Func<TRow, bool> isOff)
-        where TResult : class => isOff(rows[index]) ? null : results?.ElementAtOrDefault(rows.Take(index).Count(row => !isOff(row)));
+    private static TResult? ResultAt<TRow, TResult>(
+        ValueList<TRow> rows, ValueList<TResult>? results, int index, Func<TRow, bool> isOff)
+        where TResult : class =>
+        isOff(rows[index]) ? null : results?.ElementAtOrDefault(rows.Take(index).Count(row => !isOff(row)));
 
     private static Column<T> SubjectColumn<T>(string title, Func<T, Subject> get, Func<T, Subject, T> set) =>
-        Column<T>.Choice(title, Subjects, row => (int)get(row), (row, at) => set(row, (Subject)at)) with { Role = Role.HeaderName };
+        Column<T>.Choice(title, Subjects, row => (int)get(row), (row, at) => set(row, (Subject)at)) with
+        {
+            Role = Role.HeaderName,
+        };
 
     private Column<T> ArgumentColumn<T>(Func<T, Subject> subject, Func<T, string?> get, Func<T, string?, T> set) =>
         templates.Column<T>("name, path or number", row => get(row) ?? "", (row, text) => set(row, text == "" ? null : text)) with
         {
-            AppliesTo = row => subject(row) is not (Subject.Status or Subject.Body or Subject.Duration or Subject.HopCount or Subject.FinalUrl),
+            AppliesTo = row =>
+                subject(row) is not (Subject.Status or Subject.Body or Subject.Duration or Subject.HopCount or Subject.FinalUrl),
         };
 }

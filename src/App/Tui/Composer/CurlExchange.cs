@@ -13,7 +13,9 @@ internal sealed class CurlExchange(Shell shell, Action filled)
 {
     private Notice? _offer;
 
-    /// <summary>Fills the form from a command, as one step that can be undone. A command that cannot be read changes nothing.</summary>
+    /// <summary>
+    /// Fills the form from a command, as one step that can be undone. A command that cannot be read changes nothing.
+    /// </summary>
     public void Fill(string command)
     {
         try
@@ -45,7 +47,9 @@ internal sealed class CurlExchange(Shell shell, Action filled)
     /// <summary>Secrets are left out until the user asks: by revealing them, or by copying again when told so.</summary>
     public void Copy() => Copy(shell.RevealSecrets || (_offer is not null && ReferenceEquals(shell.AnsweredNotice, _offer)));
 
-    /// <summary>Without secrets, a secret variable stays a reference, which the command reads from the shell's environment.</summary>
+    /// <summary>
+    /// Without secrets, a secret variable stays a reference, which the command reads from the shell's environment.
+    /// </summary>
     public void Copy(bool withSecrets)
     {
         var request = shell.Draft.Effective.Request;
@@ -56,7 +60,8 @@ internal sealed class CurlExchange(Shell shell, Action filled)
         shell.Copy(CurlScript.Write(copied), "the curl command");
         if (copied != resolved || keptBack.Count > 0)
         {
-            shell.Notify($"Copied the curl command without its secrets. {shell.Commands.KeyOf("request.copy")} again includes them.");
+            shell.Notify(
+                $"Copied the curl command without its secrets. {shell.Commands.KeyOf("request.copy")} again includes them.");
             _offer = shell.Notice;
         }
     }

@@ -19,7 +19,9 @@ internal static class ExternalEditor
             File.WriteAllBytes(path, RawText.Encode(text));
             if (shell.Terminal.RunExternal(editor, path) is not 0 and var code)
             {
-                var cause = code == 127 ? "was not found. Set EDITOR to your editor" : $"ended with code {code}, so nothing was changed";
+                var cause = code == 127
+                    ? "was not found. Set EDITOR to your editor"
+                    : $"ended with code {code}, so nothing was changed";
                 shell.Notify($"{editor} {cause}.", Role.Error);
                 return null;
             }

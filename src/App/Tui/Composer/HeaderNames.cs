@@ -27,12 +27,14 @@ internal static class HeaderNames
 
     public static Completions? CompleteName(string before) => Completions.Of(before, 0, Names);
 
-    public static Completions? CompleteValue(string name, string before) => Completions.Of(before, 0, name.ToLowerInvariant() switch
+    public static Completions? CompleteValue(string name, string before) => Completions.Of(before, 0, ValuesOf(name));
+
+    private static IReadOnlyList<string> ValuesOf(string name) => name.ToLowerInvariant() switch
     {
         "accept" or "content-type" => MediaTypes,
         "accept-encoding" or "content-encoding" => ["gzip", "br", "deflate", "zstd", "identity"],
         "cache-control" or "pragma" => ["no-cache", "no-store", "max-age=0"],
         "connection" => ["close", "keep-alive"],
         _ => [],
-    });
+    };
 }

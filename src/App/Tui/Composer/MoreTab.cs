@@ -12,8 +12,8 @@ internal sealed class MoreTab : Widget
     // These have a control of their own that says more than a line of text can.
     private static readonly string[] Elsewhere =
     [
-        "url", "request", "head", "header", "user", "oauth2-bearer", "basic", "digest", "ntlm", "negotiate", "anyauth", "aws-sigv4",
-        "netrc", "netrc-optional", "netrc-file",
+        "url", "request", "head", "header", "user", "oauth2-bearer", "basic", "digest", "ntlm", "negotiate", "anyauth",
+        "aws-sigv4", "netrc", "netrc-optional", "netrc-file",
     ];
 
     private readonly Shell _shell;
@@ -53,7 +53,8 @@ internal sealed class MoreTab : Widget
     {
         get
         {
-            var wanted = (_search.Text, UrlText.SchemeOf(_shell), _inForm && _builtFor.Draft == _shell.Draft ? _builtFor.Used : Used, _shell.Draft);
+            var used = _inForm && _builtFor.Draft == _shell.Draft ? _builtFor.Used : Used;
+            var wanted = (_search.Text, UrlText.SchemeOf(_shell), used, _shell.Draft);
             if (wanted != _builtFor)
             {
                 _builtFor = wanted;
@@ -69,9 +70,13 @@ internal sealed class MoreTab : Widget
     [
         .. rows.When(
             _ => OptionTable.Find("request")!.AppliesTo(UrlText.SchemeOf(shell)),
-            rows.Text("Command", "the protocol's own, unless set", new(request => request.Method, (request, text) => request with { Method = text }))),
+            rows.Text(
+                "Command",
+                "the protocol's own, unless set",
+                new(request => request.Method, (request, text) => request with { Method = text }))),
         .. Options.Where(option => option.Protocols is not null && option.Role == OptionRole.Request)
-            .OrderBy(option => option.Group != OptionGroup.Protocol).Select(option => options.Named("--" + option.Name, option.Name)),
+            .OrderBy(option => option.Group != OptionGroup.Protocol)
+            .Select(option => options.Named("--" + option.Name, option.Name)),
     ]);
 
     public override void OnEnter(bool backwards) => _inForm = false;
@@ -112,13 +117,14 @@ internal sealed class MoreTab : Widget
         var (query, scheme, used, _) = _builtFor;
         var words = Fuzzy.Words(query);
         var matches = Options.Where(option => used.Contains(option.Name) || option.AppliesTo(scheme))
-            .Where(option => words.All(word => $"{option.Usage} {option.Summary}".Contains(word, StringComparison.OrdinalIgnoreCase)));
+            .Where(option => Fuzzy.HasAll(words, $"{option.Usage} {option.Summary}"));
         if (words.Length > 0)
         {
             return matches.OrderByDescending(option => Fuzzy.Score(words, $"--{option.Name}")).Select(Row);
         }
 
-        return matches.GroupBy(option => used.Contains(option.Name) ? "In use" : Title(option.Group)).OrderBy(group => group.Key != "In use")
+        return matches.GroupBy(option => used.Contains(option.Name) ? "In use" : Title(option.Group))
+            .OrderBy(group => group.Key != "In use")
             .SelectMany(group => group.Select(Row).Prepend(new FormRow(group.Key)));
     }
 

@@ -22,15 +22,14 @@ internal sealed class OptionRows(Shell shell, SettingRows rows, Templates templa
     public FormRow For(CurlOption option, string label, string? hint = null)
     {
         hint ??= option.Summary;
-        var row = option.Argument is null
-            ? rows.Switch(label, hint, new(request => option.Get(request).Count > 0, (request, on) => Set(option, request, on ? [""] : [])))
-            : option.Repeats
-            ? new FormRow(label, new Button(() => Summary(option, hint), () => EditList(option)))
-            : rows.Text(
-                label,
-                hint,
-                new(request => option.Get(request) is [.., var last] ? last : null, (request, text) => Set(option, request, text is null ? [] : [text])),
-                option.IsSecret);
+        var flag = new Setting<bool>(
+            request => option.Get(request).Count > 0, (request, on) => Set(option, request, on ? [""] : []));
+        var value = new Setting<string?>(
+            request => option.Get(request) is [.., var last] ? last : null,
+            (request, text) => Set(option, request, text is null ? [] : [text]));
+        var row = option.Argument is null ? rows.Switch(label, hint, flag)
+            : option.Repeats ? new FormRow(label, new Button(() => Summary(option, hint), () => EditList(option)))
+            : rows.Text(label, hint, value, option.IsSecret);
         row.Help = option.Role is OptionRole.Command or OptionRole.Global
             ? $"{option.Usage}: only for the command line; kept for Copy as curl"
             : $"{option.Usage}: {option.Reason ?? option.Summary}";
@@ -52,16 +51,24 @@ internal sealed class OptionRows(Shell shell, SettingRows rows, Templates templa
     private (string, Role) Summary(CurlOption option, string hint)
     {
         var own = option.Get(shell.Draft.Request);
-        var values = option.Get(shell.Draft.Effective.Request).Select(value => option.IsSecret && !shell.RevealSecrets ? Secrets.Mask : value);
-        return values.Any() ? (string.Join("  ", values), own.Count > 0 ? Role.Text : Role.Placeholder) : (hint, Role.Placeholder);
+        var values = option.Get(shell.Draft.Effective.Request)
+            .Select(value => option.IsSecret && !shell.RevealSecrets ? Secrets.Mask : value);
+        return values.Any()
+            ? (string.Join("  ", values), own.Count > 0 ? Role.Text : Role.Placeholder)
+            : (hint, Role.Placeholder);
     }
 
-    /// <summary>The list is held here while it is edited, because a half-typed value may be one that the option refuses.</summary>
+    /// <summary>
+    /// The list is held here while it is edited, because a half-typed value may be one that the option refuses.
+    /// </summary>
     private void EditList(CurlOption option)
     {
         var values = option.Get(shell.Draft.Request);
         string? problem = null;
-        var column = templates.Column<string>(option.Argument!, value => value, (_, value) => value) with { IsSecret = _ => option.IsSecret };
+        var column = templates.Column<string>(option.Argument!, value => value, (_, value) => value) with
+        {
+            IsSecret = _ => option.IsSecret,
+        };
         var editor = new RowEditor<string>(() => values, Take, "", column)
         {
             ParseLine = line => line,

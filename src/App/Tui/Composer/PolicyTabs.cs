@@ -6,9 +6,11 @@ namespace Workbench.App.Tui.Composer;
 /// <summary>The Redirects and Retry tabs.</summary>
 internal static class PolicyTabs
 {
-    public static Setting<bool> Follow { get; } = Redirect(options => options.Follow, (options, on) => options with { Follow = on });
+    public static Setting<bool> Follow { get; } =
+        Redirect(options => options.Follow, (options, on) => options with { Follow = on });
 
-    public static Setting<bool> Retries { get; } = Retry(options => options.Enabled, (options, on) => options with { Enabled = on });
+    public static Setting<bool> Retries { get; } =
+        Retry(options => options.Enabled, (options, on) => options with { Enabled = on });
 
     public static Form RedirectsForm(SettingRows rows) => new(
     [
@@ -32,7 +34,10 @@ internal static class PolicyTabs
     public static Form RetryForm(SettingRows rows) => new(
     [
         rows.Switch("Retry", "after a timeout, 408, 429, 500, 502, 503 or 504", Retries),
-        rows.Count("Times", $"{RetryOptions.DefaultCount}", Retry(options => options.Count, (options, count) => options with { Count = count })),
+        rows.Count(
+            "Times",
+            $"{RetryOptions.DefaultCount}",
+            Retry(options => options.Count, (options, count) => options with { Count = count })),
         rows.Seconds("Wait", "1 second, doubling; Retry-After wins",
             Retry(options => options.DelaySeconds, (options, seconds) => options with { DelaySeconds = seconds })),
         rows.Seconds("Give up after", "no limit, in seconds",

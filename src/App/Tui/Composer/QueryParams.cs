@@ -45,7 +45,9 @@ internal sealed class QueryParams
     private static (string Start, string? Query, string Fragment) Split(string url)
     {
         var end = url.IndexOf('#') is >= 0 and var hash ? hash : url.Length;
-        return url.IndexOf('?', 0, end) is >= 0 and var mark ? (url[..mark], url[(mark + 1)..end], url[end..]) : (url[..end], null, url[end..]);
+        return url.IndexOf('?', 0, end) is >= 0 and var mark
+            ? (url[..mark], url[(mark + 1)..end], url[end..])
+            : (url[..end], null, url[end..]);
     }
 
     /// <summary>Encoded braces are text, and must not turn into a reference on their way through a row.</summary>
@@ -55,8 +57,11 @@ internal sealed class QueryParams
     private static string Unescape(string text) => Percent.Decode(text.Replace('+', ' '));
 
     /// <summary>Encodes only what would change the URL's meaning or is not allowed in one, so that it stays readable.</summary>
-    private static string Encode(string text) => AroundReferences(text, plain => string.Concat(plain.EnumerateRunes().Select(rune =>
-        rune.IsAscii && "/:@,;=?$!*'(){}".Contains((char)rune.Value) ? rune.ToString() : Percent.Encode(rune.ToString()))));
+    private static string Encode(string text) =>
+        AroundReferences(text, plain => string.Concat(plain.EnumerateRunes().Select(Encode)));
+
+    private static string Encode(Rune rune) =>
+        rune.IsAscii && "/:@,;=?$!*'(){}".Contains((char)rune.Value) ? rune.ToString() : Percent.Encode(rune.ToString());
 
     private static string AroundReferences(string text, Func<string, string> change)
     {

@@ -29,20 +29,30 @@ internal sealed class RequestCommands(Shell shell, RequestPane pane)
             },
             new("toggle.retry", "Toggle retry", () => Flip(PolicyTabs.Retries)) { Keys = ["F3"] },
             new("toggle.auth", "Toggle auth", FlipAuth) { Keys = ["F4"] },
-            new("toggle.step", "Toggle step mode", () => shell.Sending.Stepping = !shell.Sending.Stepping) { Keys = ["F6"], Available = IsRequest },
+            new("toggle.step", "Toggle step mode", () => shell.Sending.Stepping = !shell.Sending.Stepping)
+            {
+                Keys = ["F6"],
+                Available = IsRequest,
+            },
             new("request.method", "Choose the method", pane.Address.PickMethod) { Keys = ["Alt+O"], Available = IsRequest },
             new("request.copy", "Copy as curl", pane.Curl.Copy) { Keys = ["Ctrl+Y"], Available = IsRequest },
-            new("request.copy-secrets", "Copy as curl, with secrets", () => pane.Curl.Copy(withSecrets: true)) { Available = IsRequest },
+            new("request.copy-secrets", "Copy as curl, with secrets", () => pane.Curl.Copy(withSecrets: true))
+            {
+                Available = IsRequest,
+            },
             new("request.describe", "Edit the description", Describe),
             new("body.editor", "Edit the body in $EDITOR", EditBody)
             {
                 Keys = ["Ctrl+X"],
-                Available = () => IsRequest() && BodyKind is BodyKind.None or BodyKind.Empty or BodyKind.Text or BodyKind.Json or BodyKind.GraphQl,
+                Context = BodyTab.BodyContext,
+                Brief = "Editor",
+                Available = () => IsRequest()
+                    && BodyKind is BodyKind.None or BodyKind.Empty or BodyKind.Text or BodyKind.Json or BodyKind.GraphQl,
             },
             new("body.format", "Format the JSON body", pane.Tabs.Body.Format)
             {
                 Keys = ["Alt+J"],
-                Context = RequestPane.RequestContext,
+                Context = BodyTab.BodyContext,
                 Brief = "Format",
                 Available = () => !string.IsNullOrWhiteSpace(pane.Tabs.Body.Json),
             },
@@ -55,13 +65,13 @@ internal sealed class RequestCommands(Shell shell, RequestPane pane)
             new("edit.redo", "Redo", () => shell.Draft.Redo()) { Keys = ["Alt+Y"], Available = () => shell.Draft.CanRedo },
             new("tab.next", "Next request tab", () => pane.MoveTab(1)) { Keys = ["Alt+N", "Ctrl+PageDown"] },
             new("tab.previous", "Previous request tab", () => pane.MoveTab(-1)) { Keys = ["Alt+P", "Ctrl+PageUp"] });
-        shell.Commands.Add(
-        [
-            .. pane.Tabs.Names.Select(name => new Command($"tab.{name.ToLowerInvariant()}", $"Go to {name}", () => pane.GoTo(name))
+        foreach (var name in pane.Tabs.Names)
+        {
+            shell.Commands.Add(new Command($"tab.{name.ToLowerInvariant()}", $"Go to {name}", () => pane.GoTo(name))
             {
                 Available = () => pane.Tabs.Current().Any(tab => tab.Name == name),
-            }),
-        ]);
+            });
+        }
     }
 
     private bool IsRequest() => !shell.Draft.IsFolder;
@@ -89,6 +99,7 @@ internal sealed class RequestCommands(Shell shell, RequestPane pane)
         }
         else
         {
+            shell.Draft.Request = shell.Draft.Request with { Url = url.Trim() };
             shell.Sending.Send();
         }
     }

@@ -32,14 +32,16 @@ internal sealed class RequestPane : Widget
     public CurlExchange Curl { get; }
     public override string Context => RequestContext;
     public override Widget Active => Current switch { Part.Address => Address, Part.Tabs => _strip, _ => Content };
+    public override int WantedHeight => 2 + HeadRows + Content.WantedHeight;
 
-    /// <summary>The frame, the address, the toggles and the tabs, and then the content.</summary>
-    public override int WantedHeight => 5 + Content.WantedHeight;
+    /// <summary>Whether the screen has rows to spare for a rule under the tabs.</summary>
+    public bool IsRoomy { get; set; }
 
     /// <summary>Whether the keyboard is below the address, where the pane is worth more room.</summary>
     public bool IsEditing => Current != Part.Address;
 
     private Part Current => _part == Part.Address && _shell.Draft.IsFolder ? Part.Tabs : _part;
+    private int HeadRows => IsRoomy ? 4 : 3;
     private Widget Content => Tabs[_strip.Selected];
 
     public void Show(string tab) => _strip.Selected = tab;
@@ -79,12 +81,14 @@ internal sealed class RequestPane : Widget
     public override void Draw(Canvas canvas)
     {
         var draft = _shell.Draft;
-        var inside = canvas.Pane(draft.IsFolder ? "Folder" : "Request", _shell.Transfer is null ? null : draft.Item.Description?.Split('\n')[0]);
-        var line = inside.Width + 2;
-        var wide = canvas.Slice(1, 1, line, inside.Height);
+
+        // Until there is a transfer, the empty timeline shows the description in full.
+        var description = IsRoomy && _shell.Transfer is not null ? draft.Item.Description?.Split('\n')[0] : null;
+        var inside = canvas.Pane(draft.IsFolder ? "Folder" : "Request", description, Role.Faint);
+        var wide = canvas.Slice(1, 1, inside.Width + 2, inside.Height);
         if (draft.IsFolder)
         {
-            inside.Row(0).WriteFit(0, 0, $"Every request in {draft.Item.Name} inherits these, unless it sets its own.", Role.Muted);
+            inside.WriteFit(0, 0, $"Every request in {draft.Item.Name} inherits these, unless it sets its own.", Role.Muted);
         }
         else
         {
@@ -93,7 +97,8 @@ internal sealed class RequestPane : Widget
 
         _toggles.Draw(wide.Row(1));
         _strip.Draw(Region(wide.Row(2), Part.Tabs));
-        Content.Draw(Region(inside.Below(3), Part.Content));
+        inside.Repeat(0, 3, IsRoomy ? inside.Width : 0, Glyphs.Current.Horizontal, Role.Border);
+        Content.Draw(Region(inside.Below(HeadRows), Part.Content));
         if (Remark(canvas.Focused) is var (text, role))
         {
             canvas.Footer(text, role);

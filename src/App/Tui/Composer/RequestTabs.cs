@@ -5,7 +5,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.App.Tui.Composer;
 
-/// <summary>The request pane's tabs: which of them apply to the draft, and what each holds. A tab is built when first shown.</summary>
+/// <summary>
+/// The request pane's tabs: which of them apply to the draft, and what each holds. A tab is built when first shown.
+/// </summary>
 internal sealed class RequestTabs
 {
     private readonly Shell _shell;
@@ -48,9 +50,10 @@ internal sealed class RequestTabs
         var (request, scheme) = (_shell.Draft.Effective.Request, UrlText.SchemeOf(_shell));
         var headers = Counted("Headers", request.Headers.Count(header => !header.Disabled));
         var more = Counted("More", _more.Used.Count);
+        Tab[] settings = [new("Auth"), new("Redirects"), new("Retry"), new("Network")];
         if (_shell.Draft.Item is Folder folder)
         {
-            return [Counted("Variables", folder.Variables.Count), headers, new("Auth"), new("Redirects"), new("Retry"), new("Network"), more];
+            return [Counted("Variables", folder.Variables.Count), headers, .. settings, more];
         }
 
         var body = request.Body.Kind is BodyKind.None or BodyKind.Empty ? new Tab("Body")
@@ -58,8 +61,8 @@ internal sealed class RequestTabs
         var parameters = Counted("Params", _tables.Params.Count(row => !row.Disabled));
         return scheme switch
         {
-            "http" or "https" => [parameters, headers, body, new("Auth"), new("Redirects"), new("Retry"), new("Network"), Checks.Tab, more],
-            "ws" or "wss" => [parameters, headers, new("Auth"), new("Redirects"), new("Retry"), new("Network"), Checks.Tab, more],
+            "http" or "https" => [parameters, headers, body, .. settings, Checks.Tab, more],
+            "ws" or "wss" => [parameters, headers, .. settings, Checks.Tab, more],
             "file" => [body, Checks.Tab, more],
             _ => [new(scheme.ToUpperInvariant()), body, new("Auth"), new("Retry"), new("Network"), Checks.Tab, more],
         };

@@ -13,8 +13,8 @@ internal sealed record Setting<T>(Func<Request, T> Get, Func<Request, T, Request
     public string? Origin(Draft draft)
     {
         var effective = Effective(draft);
-        return Equals(effective, Get(draft.Request)) ? null
-            : $"from {draft.Folders.LastOrDefault(folder => folder.Defaults is { } given && Equals(Get(given), effective))?.Name}";
+        var giver = draft.Folders.LastOrDefault(folder => folder.Defaults is { } given && Equals(Get(given), effective));
+        return giver is null || Equals(effective, Get(draft.Request)) ? null : $"from {giver.Name}";
     }
 
     /// <summary>

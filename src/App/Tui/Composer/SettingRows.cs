@@ -37,12 +37,14 @@ internal sealed class SettingRows(Shell shell, Templates templates)
     public FormRow Seconds(string label, string hint, Setting<double?> setting) => Text(label, hint, new(
         request => setting.Get(request)?.ToString(CultureInfo.InvariantCulture),
         (request, text) => setting.Set(request, text is null ? null
-            : double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds) && seconds <= 1e6
+            : double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds)
+                && seconds <= 1e6
                 ? seconds
                 : throw new FormatException("needs seconds, such as 2.5"))));
 
     public FormRow Switch(string label, string caption, Setting<bool> setting) => new(
-        label, new Switch(() => setting.Effective(shell.Draft), on => setting.Choose(shell.Draft, on)) { Caption = () => caption })
+        label,
+        new Switch(() => setting.Effective(shell.Draft), on => setting.Choose(shell.Draft, on)) { Caption = () => caption })
     {
         Note = () => setting.Origin(shell.Draft),
     };

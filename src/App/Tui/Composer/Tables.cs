@@ -22,7 +22,8 @@ internal sealed class Tables(Shell shell, Templates templates)
         rows => shell.Draft.Request = _query.Write(Request, rows),
         new Param(),
         Name<Param>("name", row => row.Name, (row, name) => row with { Name = name, Raw = null }),
-        Value<Param>(row => row.Value, (row, value) => row with { Value = value, Raw = null }, row => Secrets.IsSecretName(row.Name)))
+        Value<Param>(
+            row => row.Value, (row, value) => row with { Value = value, Raw = null }, row => Secrets.IsSecretName(row.Name)))
     {
         IsOff = row => row.Disabled,
         WithOff = (row, off) => row with { Disabled = off },
@@ -37,7 +38,8 @@ internal sealed class Tables(Shell shell, Templates templates)
         {
             Complete = (_, before) => templates.Complete(before) ?? HeaderNames.CompleteName(before),
         },
-        Value<Header>(row => row.Value ?? "", (row, value) => row with { Value = value }, row => Secrets.IsSecretHeader(row.Name)) with
+        Value<Header>(
+            row => row.Value ?? "", (row, value) => row with { Value = value }, row => Secrets.IsSecretHeader(row.Name)) with
         {
             Complete = (row, before) => templates.Complete(before) ?? HeaderNames.CompleteValue(row.Name, before),
         })

@@ -34,7 +34,9 @@ internal sealed class Templates(Shell shell)
     public Column<T> Column<T>(string title, Func<T, string> get, Func<T, string, T> set) =>
         new(title, get, set) { Paint = Paint, Complete = (_, before) => Complete(before) };
 
-    /// <summary>What the variables of a text stand for and where each is defined, or which are missing. Null if it has none.</summary>
+    /// <summary>
+    /// What the variables of a text stand for and where each is defined, or which are missing. Null if it has none.
+    /// </summary>
     /// <param name="whole">Show the text as it will be sent, and not each variable on its own.</param>
     public Notice? Preview(string text, bool whole = false)
     {

@@ -12,7 +12,9 @@ internal static partial class UrlText
     public static string SchemeOf(Shell shell)
     {
         var request = shell.Draft.Effective.Request;
-        var url = request.Url.StartsWith("{{", StringComparison.Ordinal) ? shell.Environments.Scope.Preview(request.Url) : request.Url;
+        var url = request.Url.StartsWith("{{", StringComparison.Ordinal)
+            ? shell.Environments.Scope.Preview(request.Url)
+            : request.Url;
         var scheme = Scheme().Match(url) is { Success: true } match ? match.Groups[1].Value : request.Network.DefaultScheme;
         return Schemes.Supported.FirstOrDefault(known => known.Equals(scheme, StringComparison.OrdinalIgnoreCase)) ?? "http";
     }

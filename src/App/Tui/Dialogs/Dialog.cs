@@ -43,7 +43,8 @@ internal abstract class Dialog(string title) : Widget
     {
         var width = Math.Min(WantedWidth + 4, canvas.Width - (canvas.Width > 40 ? 4 : 0));
         var height = Math.Min(HeightAt(width - 4) + 2, canvas.Height - (canvas.Height > 10 ? 2 : 0));
-        var box = new Rectangle((canvas.Width - width) / 2, Math.Min(canvas.Height / 6, (canvas.Height - height) / 2), width, height);
+        var top = Math.Min(canvas.Height / 6, (canvas.Height - height) / 2);
+        var box = new Rectangle((canvas.Width - width) / 2, top, width, height);
         canvas.OnMouse(pointer =>
         {
             if (pointer.Action == PointerAction.Click && !box.Contains(pointer.X, pointer.Y))
@@ -69,5 +70,6 @@ internal abstract class Dialog(string title) : Widget
         return MessageHeight(message, canvas.Width);
     }
 
-    protected static int MessageHeight(string? message, int width) => message is null ? 0 : TextWidth.Wrap(message, width).Count() + 1;
+    protected static int MessageHeight(string? message, int width) =>
+        message is null ? 0 : TextWidth.Wrap(message, width).Count() + 1;
 }

@@ -34,7 +34,8 @@ internal sealed class DialogStack
     public ConfirmDialog Confirm(string title, string message, params IReadOnlyList<Answer> answers) =>
         Open(new ConfirmDialog(title, message, answers));
 
-    public PickDialog Pick(string title, IEnumerable<Pick> picks, int selected = 0) => Open(new PickDialog(title, [.. picks], selected));
+    public PickDialog Pick(string title, IEnumerable<Pick> picks, int selected = 0) =>
+        Open(new PickDialog(title, [.. picks], selected));
 
     public TextDialog Show(string title, params IEnumerable<string> paragraphs) =>
         Open(new TextDialog(title, [.. paragraphs.Select(text => new Paragraph(text))]));

@@ -9,6 +9,9 @@ internal sealed class PickDialog : Dialog
 {
     private const int MostRows = 14;
 
+    // Below a whole word in a title, and above scattered letters.
+    private const int KeywordScore = 420;
+
     private readonly IReadOnlyList<Pick> _picks;
     private readonly TextField _query;
     private readonly ListView<Pick> _list;
@@ -80,8 +83,7 @@ internal sealed class PickDialog : Dialog
     }
 
     private static int? Score(string[] words, Pick pick) => Fuzzy.Score(words, pick.Title)
-        ?? (pick.Keywords is { } keywords && words.All(word => $"{pick.Title} {keywords}".Contains(word, StringComparison.OrdinalIgnoreCase))
-            ? words.Length * 420 : null);
+        ?? (pick.Keywords is { } more && Fuzzy.HasAll(words, $"{pick.Title} {more}") ? words.Length * KeywordScore : null);
 
     private void DrawPick(Canvas row, Pick pick)
     {

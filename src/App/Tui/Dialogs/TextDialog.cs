@@ -55,7 +55,8 @@ internal sealed class TextDialog(string title, params IReadOnlyList<Paragraph> p
             return TextWidth.Wrap(part.Text, width).Select(line => part with { Text = line });
         }
 
-        var (terms, texts) = (TextWidth.Wrap(part.Term, _termWidth - 2).ToList(), TextWidth.Wrap(part.Text, width - _termWidth).ToList());
+        var terms = TextWidth.Wrap(part.Term, _termWidth - 2).ToList();
+        var texts = TextWidth.Wrap(part.Text, width - _termWidth).ToList();
         return Enumerable.Range(0, Math.Max(terms.Count, texts.Count))
             .Select(at => new Paragraph(texts.ElementAtOrDefault(at) ?? "", part.Role, terms.ElementAtOrDefault(at) ?? ""));
     }

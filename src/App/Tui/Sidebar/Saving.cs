@@ -11,7 +11,10 @@ internal sealed class Saving(Shell shell, SidebarPane sidebar)
 {
     public void Register() => shell.Commands.Add(
         new("request.save", "Save", Save) { Keys = ["Ctrl+S"] },
-        new("request.save-as", "Save as a new request", () => AskForName(shell.Draft)) { Available = () => !shell.Draft.IsFolder },
+        new("request.save-as", "Save as a new request", () => AskForName(shell.Draft))
+        {
+            Available = () => !shell.Draft.IsFolder,
+        },
         new("request.revert", "Discard the unsaved changes", Revert) { Available = () => shell.Draft.IsDirty });
 
     private static string PathOf(IEnumerable<string> names) => string.Join('/', names.Select(name => name.Replace("/", @"\/")));
@@ -39,7 +42,9 @@ internal sealed class Saving(Shell shell, SidebarPane sidebar)
     {
         var folders = shell.Library.Outline.Entries.Where(entry => entry.IsFolder)
             .Select(entry => PathOf(entry.Ancestors.Append(entry).Select(folder => folder.Name)) + "/").ToList();
-        var home = draft.Folders.Count > 0 ? PathOf(draft.Folders.Select(folder => folder.Name)) : CollectionStore.DefaultCollection;
+        var home = draft.Folders.Count > 0
+            ? PathOf(draft.Folders.Select(folder => folder.Name))
+            : CollectionStore.DefaultCollection;
         shell.Dialogs.Open(new PromptDialog("Save request", typed => SaveAt(draft, typed.Trim(), home))
         {
             Message = $"Type Collection/Name. A name alone goes in {home}.",
@@ -93,7 +98,8 @@ internal sealed class Saving(Shell shell, SidebarPane sidebar)
                         new Answer("Take theirs", Revert));
                     break;
                 case StoreFault.NotFound:
-                    shell.Dialogs.Confirm("No longer saved", $"{path} has been deleted.", new Answer("Save it again", () => Add(draft, path)));
+                    shell.Dialogs.Confirm(
+                        "No longer saved", $"{path} has been deleted.", new Answer("Save it again", () => Add(draft, path)));
                     break;
                 default:
                     shell.Notify($"Not saved: {failure.Message}", Role.Error);

@@ -47,7 +47,7 @@ internal sealed class SidebarPane : Widget
     public override Widget Active => Current switch { Part.Filter => _filter, Part.History => _history, _ => Placed() };
 
     public override IEnumerable<KeyHint> Hints =>
-        [new("Enter", "Open", "Open"), new("Left Right h l", "Close or open a folder"), new("Tab", "History, and then the next pane")];
+        [new("Enter", "Open", "Open"), new("Left Right h l", "Close or open a folder"), new("Tab", "On to the history")];
 
     /// <summary>The unsaved draft under the cursor, if that is what it is on.</summary>
     public Draft? SelectedDraft => Placed().Selected?.Draft;
@@ -107,7 +107,8 @@ internal sealed class SidebarPane : Widget
     {
         var inside = canvas.Pane("Collections");
         var recent = _shell.Library.Recent.Count;
-        var below = recent == 0 ? 0 : Math.Min(recent + 1, Current == Part.History && canvas.Focused ? inside.Height * 2 / 3 : inside.Height / 3);
+        var thirds = Current == Part.History && canvas.Focused ? 2 : 1;
+        var below = recent == 0 ? 0 : Math.Min(recent + 1, inside.Height * thirds / 3);
         var above = Current == Part.Filter || Tree.Filter != "" ? 1 : 0;
         if (above > 0)
         {
@@ -140,8 +141,8 @@ internal sealed class SidebarPane : Widget
         }
         else
         {
-            canvas.Empty(
-                "Nothing saved yet.", "", $"{commands.KeyOf("request.save")} saves the request.", $"{commands.KeyOf("app.palette")} can import others.");
+            var (save, palette) = (commands.KeyOf("request.save"), commands.KeyOf("app.palette"));
+            canvas.Empty("Nothing saved yet.", "", $"{save} saves the request.", $"{palette} can import others.");
         }
     }
 
@@ -151,7 +152,9 @@ internal sealed class SidebarPane : Widget
         return canvas.Below(0, Current == part);
     }
 
-    /// <summary>The list, with its cursor on the selected item wherever that has moved to, or else on what took its place.</summary>
+    /// <summary>
+    /// The list, with its cursor on the selected item wherever that has moved to, or else on what took its place.
+    /// </summary>
     private ListView<SidebarRow> Placed()
     {
         var library = _shell.Library;
@@ -167,7 +170,8 @@ internal sealed class SidebarPane : Widget
         var rows = Tree.Rows;
         if (_placedFor != (rows, library.SelectedId) && library.IsLoaded)
         {
-            var found = rows.Index().FirstOrDefault(row => row.Item.Entry?.Id == (library.SelectedId ?? 0), (_list.Index, null!)).Index;
+            var found = Enumerable.Range(0, rows.Count)
+                .FirstOrDefault(at => rows[at].Entry is { } shown && shown.Id == library.SelectedId, _list.Index);
             _list.Index = rows.ElementAtOrDefault(found) is { Entry: null, Draft: null } ? found + 1 : found;
             _placedFor = (rows, library.SelectedId = _list.Selected?.Entry?.Id);
         }

@@ -7,7 +7,9 @@ using Workbench.Storage.Database.History;
 
 namespace Workbench.App.Tui.Sidebar;
 
-/// <summary>A row of the tree: a saved item, a draft that has no place in it yet, or with neither, the heading of such drafts.</summary>
+/// <summary>
+/// A row of the tree: a saved item, a draft that has no place in it yet, or with neither, the heading of such drafts.
+/// </summary>
 internal sealed record SidebarRow(Entry? Entry = null, Draft? Draft = null, bool IsOpen = false)
 {
     private const int MethodWidth = 5;
@@ -24,7 +26,8 @@ internal sealed record SidebarRow(Entry? Entry = null, Draft? Draft = null, bool
     public static void DrawRun(Canvas row, RunSummary run)
     {
         var started = run.StartedAt.ToLocalTime();
-        var x = row.Write(0, 0, started.ToString(started.Date == DateTime.Today ? "HH:mm" : "MM-dd", CultureInfo.InvariantCulture), Role.Faint) + 1;
+        var format = started.Date == DateTime.Today ? "HH:mm" : "MM-dd";
+        var x = row.Write(0, 0, started.ToString(format, CultureInfo.InvariantCulture), Role.Faint) + 1;
         var (outcome, role) = run switch
         {
             { IsSingle: true, Error: null, Status: > 0 } => ($"{run.Status}", Theme.ForStatus(run.Status)),
@@ -53,7 +56,8 @@ internal sealed record SidebarRow(Entry? Entry = null, Draft? Draft = null, bool
             if (Entry.IsFolder)
             {
                 line.Write(0, 0, IsOpen ? Glyphs.Current.Expanded : Glyphs.Current.Collapsed, Role.Muted);
-                DrawName(line.From(2), Entry.Name, isCurrent ? Role.Accent : Entry.IsCollection ? Role.Strong : Role.Text, isDirty);
+                DrawName(
+                    line.From(2), Entry.Name, isCurrent ? Role.Accent : Entry.IsCollection ? Role.Strong : Role.Text, isDirty);
             }
             else
             {
@@ -68,8 +72,11 @@ internal sealed record SidebarRow(Entry? Entry = null, Draft? Draft = null, bool
         DrawName(line.From(MethodWidth), name, isCurrent ? Role.Accent : Role.Text, isDirty);
     }
 
-    private static void DrawName(Canvas line, string name, Role role, bool isDirty) =>
-        line.Write(line.Write(0, 0, TextWidth.Fit(name, line.Width - (isDirty ? 2 : 0)), role) + 1, 0, isDirty ? "*" : "", Role.Warning);
+    private static void DrawName(Canvas line, string name, Role role, bool isDirty)
+    {
+        var mark = isDirty ? " *" : "";
+        line.Write(line.Write(0, 0, TextWidth.Fit(name, line.Width - mark.Length), role), 0, mark, Role.Warning);
+    }
 
     private static string WithoutScheme(string url) => url.Split("://", 2) is ["http" or "https", var rest] ? rest : url;
 }

@@ -21,8 +21,16 @@ internal sealed class TreeCommands(Shell shell, SidebarPane sidebar, RequestPane
     public void Register() => shell.Commands.Add(
         Here("tree.filter", "Filter the collections", sidebar.StartFilter, "/") with { Brief = "Filter" },
         OnItem("tree.rename", "Rename the request or folder", Rename, "r") with { Brief = "Rename" },
-        Here("tree.delete", "Delete the request or folder", Delete, "d", "Delete") with { Brief = "Delete", Available = () => Target is not null || TargetDraft is not null },
-        Here("tree.undo", "Undo the deletion", () => _undo.Pop()(), "u") with { Brief = "Undo", Available = () => _undo.Count > 0 },
+        Here("tree.delete", "Delete the request or folder", Delete, "d", "Delete") with
+        {
+            Brief = "Delete",
+            Available = () => Target is not null || TargetDraft is not null,
+        },
+        Here("tree.undo", "Undo the deletion", () => _undo.Pop()(), "u") with
+        {
+            Brief = "Undo",
+            Available = () => _undo.Count > 0,
+        },
         OnItem("tree.defaults", "Edit the folder's defaults and variables", _ => EditFolder(), "e") with { Brief = "Defaults" },
         OnItem("tree.move", "Move to another folder", Move, "m") with { Brief = "Move" },
         OnItem("tree.duplicate", "Duplicate the request or folder", Duplicate, "c") with { Brief = "Copy" },
@@ -36,7 +44,8 @@ internal sealed class TreeCommands(Shell shell, SidebarPane sidebar, RequestPane
     private static Command Here(string id, string title, Action run, params string[] keys) =>
         new(id, title, run) { Keys = keys, Context = SidebarPane.SidebarContext };
 
-    private static string Named(string name) => string.IsNullOrWhiteSpace(name) ? throw new FormatException("A name is needed.") : name.Trim();
+    private static string Named(string name) =>
+        string.IsNullOrWhiteSpace(name) ? throw new FormatException("A name is needed.") : name.Trim();
 
     private Command OnItem(string id, string title, Action<Entry> run, params string[] keys) =>
         Here(id, title, () => run(Target!), keys) with { Available = () => Target is not null };
@@ -51,16 +60,19 @@ internal sealed class TreeCommands(Shell shell, SidebarPane sidebar, RequestPane
         Library.Change(store => store.Rename(entry.Id, name), Reveal);
     }, entry.Name);
 
-    private void NewFolder(Entry? parent) => shell.Dialogs.Prompt(parent is null ? "New collection" : $"New folder in {parent.Path}", null, typed =>
+    private void NewFolder(Entry? parent)
     {
-        var folder = new Folder(Named(typed));
-        Library.Change(store => store.Add(parent?.Id, folder).Entry, Reveal);
-    });
+        shell.Dialogs.Prompt(parent is null ? "New collection" : $"New folder in {parent.Path}", null, typed =>
+        {
+            var folder = new Folder(Named(typed));
+            Library.Change(store => store.Add(parent?.Id, folder).Entry, Reveal);
+        });
+    }
 
     private void NewRequest()
     {
-        var id = TargetFolder!.Id;
-        shell.Queue.Run(() => shell.Store.Collections.FoldersAround(id).Add((Folder)shell.Store.Collections.Load(id).Item), folders =>
+        var (id, store) = (TargetFolder!.Id, shell.Store.Collections);
+        shell.Queue.Run(() => store.FoldersAround(id).Add((Folder)store.Load(id).Item), folders =>
         {
             shell.Drafts.Show(new Draft(Draft.Blank) { Folders = folders });
             request.GoToAddress();
@@ -72,7 +84,8 @@ internal sealed class TreeCommands(Shell shell, SidebarPane sidebar, RequestPane
     private void Move(Entry entry)
     {
         var inside = entry.Subtree().ToHashSet();
-        var places = Library.Outline.Entries.Where(folder => folder.IsFolder && folder != entry.Parent && !inside.Contains(folder))
+        var places = Library.Outline.Entries
+            .Where(folder => folder.IsFolder && folder != entry.Parent && !inside.Contains(folder))
             .Select(folder => new Pick(folder.Path, () => MoveTo(folder.Id))).ToList();
         if (entry is { IsFolder: true, IsCollection: false })
         {

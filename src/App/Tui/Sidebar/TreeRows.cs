@@ -4,7 +4,9 @@ using Workbench.Storage.Database;
 
 namespace Workbench.App.Tui.Sidebar;
 
-/// <summary>The tree laid flat: what is open, what the filter lets through, and the drafts that have no place in it yet.</summary>
+/// <summary>
+/// The tree laid flat: what is open, what the filter lets through, and the drafts that have no place in it yet.
+/// </summary>
 internal sealed class TreeRows(Shell shell)
 {
     private (Outline? Outline, string Filter, ValueList<Draft> Loose) _builtFor;
@@ -20,7 +22,7 @@ internal sealed class TreeRows(Shell shell)
         get
         {
             var outline = shell.Library.Outline;
-            ValueList<Draft> loose = [.. shell.Drafts.Aside.Where(draft => draft.Id is not { } id || (shell.Library.IsLoaded && outline.Find(id) is null))];
+            ValueList<Draft> loose = [.. shell.Drafts.Aside.Where(IsLoose)];
             if (_builtFor != (outline, Filter, loose))
             {
                 _builtFor = (outline, Filter, loose);
@@ -63,6 +65,9 @@ internal sealed class TreeRows(Shell shell)
             }
         }
     }
+
+    private bool IsLoose(Draft draft) =>
+        draft.Id is not { } id || (shell.Library.IsLoaded && shell.Library.Outline.Find(id) is null);
 
     private static bool Has(string text, string word) => text.Contains(word, StringComparison.OrdinalIgnoreCase);
 }

@@ -1,5 +1,7 @@
 using Workbench.App.Tui.Commands;
 using Workbench.App.Tui.Themes;
+using Workbench.Engine.Replay;
+using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
 
 namespace Workbench.App.Tui.Timeline;
@@ -25,12 +27,7 @@ internal static class FollowCommand
         {
             var step = RedirectPolicy.Follow(shell.Transfer!.Hops[^1])!;
             var next = shell.Transfer.Resume(step);
-            shell.Sending.Continue(next);
-            Task.Run(async () =>
-            {
-                using var session = new TransferSession();
-                next.Finish(await session.RunAsync(step.Request, next.Options, next.Token));
-            });
+            shell.Sending.Continue(next, RequestJson.MapText(step.Request, (_, text) => Template.Escape(text)));
         }
         catch (TransferException refusal)
         {

@@ -3,7 +3,9 @@ using Workbench.App.Tui.Themes;
 
 namespace Workbench.App.Tui.Widgets;
 
-/// <summary>One of a few named values. The arrows and Space go round them, and a letter goes to the next that starts with it.</summary>
+/// <summary>
+/// One of a few named values. The arrows and Space go round them, and a letter goes to the next that starts with it.
+/// </summary>
 internal sealed class Choice(Func<IReadOnlyList<string>> options, Func<string> get, Action<string> set) : Widget
 {
     public override IEnumerable<KeyHint> Hints =>
@@ -18,7 +20,8 @@ internal sealed class Choice(Func<IReadOnlyList<string>> options, Func<string> g
         {
             "Right" or "Space" => following.First(),
             "Left" => all[(Math.Max(at, 0) + all.Count - 1) % all.Count],
-            _ when key.Typed is { } typed => following.FirstOrDefault(name => name.StartsWith(typed, StringComparison.OrdinalIgnoreCase)),
+            _ when key.Typed is { } typed =>
+                following.FirstOrDefault(name => name.StartsWith(typed, StringComparison.OrdinalIgnoreCase)),
             _ => null,
         };
         if (next is not null)

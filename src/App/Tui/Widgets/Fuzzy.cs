@@ -5,6 +5,10 @@ internal static class Fuzzy
 {
     public static string[] Words(string query) => query.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
+    /// <summary>Whether each word is in the text as it was typed, for long texts that loose letters would always match.</summary>
+    public static bool HasAll(string[] words, string text) =>
+        words.All(word => text.Contains(word, StringComparison.OrdinalIgnoreCase));
+
     /// <summary>Higher is better, and null is no match. Unbroken runs and the starts of words count most.</summary>
     /// <param name="places">Receives the index of each matched char.</param>
     public static int? Score(string[] words, string text, List<int>? places = null)

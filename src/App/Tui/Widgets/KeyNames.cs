@@ -1,10 +1,11 @@
-using System.Globalization;
 using Terminal.Gui.Drivers;
 using Terminal.Gui.Input;
 
 namespace Workbench.App.Tui.Widgets;
 
-/// <summary>The one spelling of keys that widgets, commands, help and the keymap file share: <c>Ctrl+R</c>, <c>Up</c>, <c>G</c>.</summary>
+/// <summary>
+/// The one spelling of keys that widgets, commands, help and the keymap file share: <c>Ctrl+R</c>, <c>Up</c>, <c>G</c>.
+/// </summary>
 internal static class KeyNames
 {
     private static readonly (string Name, KeyCode Code)[] Named =
@@ -70,8 +71,8 @@ internal static class KeyNames
             return new Key(code | modifiers);
         }
 
-        return name is [var letter] && !char.IsControl(letter)
-            ? new Key(new Key(modifiers == KeyCode.Null ? letter : char.ToLower(letter, CultureInfo.InvariantCulture)).KeyCode | modifiers)
+        return (modifiers == KeyCode.Null ? name : name.ToLowerInvariant()) is [var letter] && !char.IsControl(letter)
+            ? new Key(new Key(letter).KeyCode | modifiers)
             : null;
     }
 

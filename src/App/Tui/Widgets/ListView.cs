@@ -34,7 +34,9 @@ internal sealed class ListView<T>(Func<IReadOnlyList<T>> items, Action<Canvas, T
 
     public override IEnumerable<KeyHint> Hints =>
     [
-        new("Up Down j k", "Move"), new("Home End g G", "First or last row"), new("PageUp PageDown Ctrl+U Ctrl+D", "Move by a page"),
+        new("Up Down j k", "Move"),
+        new("Home End g G", "First or last row"),
+        new("PageUp PageDown Ctrl+U Ctrl+D", "Move by a page"),
     ];
 
     public override bool OnKey(Key key)

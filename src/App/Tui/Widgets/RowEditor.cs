@@ -34,6 +34,9 @@ internal sealed class RowEditor<T>(
 {
     private const int MarkWidth = 2;
 
+    // On a wide screen the last column takes the slack, so that a value stays near its name.
+    private const int WidestShare = 32;
+
     private readonly Scroller _scroller = new();
     private int _row;
     private int _column;
@@ -133,12 +136,16 @@ internal sealed class RowEditor<T>(
 
         var spare = line.Width - MarkWidth - columns.Sum(column => column.Width);
         var weights = columns.Sum(column => column.Width == 0 ? column.Weight : 0);
+        Role? tone = index == count ? Role.Placeholder : isOff ? Role.Disabled : index > count ? Role.Muted : null;
         var x = MarkWidth;
         foreach (var (number, column) in columns.Index())
         {
-            var width = column.Width > 0 ? column.Width : spare * column.Weight / weights;
+            var width = column.Width > 0 ? column.Width
+                : weights == column.Weight ? spare
+                : Math.Min(spare * column.Weight / weights, column.Weight * WidestShare);
             var cell = line.Slice(x, 0, width - 1, 1, number == _column);
             x += width;
+            (spare, weights) = column.Width > 0 ? (spare, weights) : (spare - width, weights - column.Weight);
             if (index <= count && column.AppliesTo(row))
             {
                 cell.OnClick(() => MoveTo(index, index < count ? number : 0));
@@ -150,7 +157,7 @@ internal sealed class RowEditor<T>(
             }
             else if (column.AppliesTo(row))
             {
-                column.Draw(cell, row, index == count ? Role.Placeholder : isOff ? Role.Disabled : index > count ? Role.Muted : null);
+                column.Draw(cell, row, tone);
             }
         }
     }

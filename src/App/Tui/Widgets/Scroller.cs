@@ -2,7 +2,9 @@ using Terminal.Gui.Input;
 
 namespace Workbench.App.Tui.Widgets;
 
-/// <summary>The scroll position of some rows: the wheel moves it freely, and it goes after the current row when that moves.</summary>
+/// <summary>
+/// The scroll position of some rows: the wheel moves it freely, and it goes after the current row when that moves.
+/// </summary>
 internal sealed class Scroller
 {
     private (int Row, int Height) _followed = (-1, 0);

@@ -8,6 +8,10 @@ internal sealed class Sections(params IReadOnlyList<Section> sections) : Widget
 {
     private Section? _chosen;
 
+    /// <summary>Gives the sections commands of their own.</summary>
+    public string? CommandContext { get; init; }
+
+    public override string? Context => CommandContext;
     public override Widget? Active => Current?.Content;
     public override int WantedHeight => Visible.Sum(section => section.WantedHeight);
 

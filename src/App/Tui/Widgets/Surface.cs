@@ -6,13 +6,13 @@ namespace Workbench.App.Tui.Widgets;
 /// <summary>One frame of the screen: its cells, its cursor, and where the mouse and the jump labels lead.</summary>
 internal sealed class Surface
 {
-    private readonly Cell[] _cells;
+    // Row by row, because one array for a large screen would land on the large object heap at every key.
+    private readonly Cell[][] _rows;
 
     public Surface(int width, int height)
     {
         (Width, Height) = (Math.Max(width, 0), Math.Max(height, 0));
-        _cells = new Cell[Width * Height];
-        Array.Fill(_cells, Cell.Blank);
+        _rows = [.. Enumerable.Range(0, Height).Select(_ => Enumerable.Repeat(Cell.Blank, Width).ToArray())];
     }
 
     public int Width { get; }
@@ -28,26 +28,26 @@ internal sealed class Surface
     /// <summary>Drawing that has to wait until everything under it is done.</summary>
     public Queue<Action> Overlays { get; } = new();
 
-    public Cell this[int x, int y] => _cells[y * Width + x];
+    public Cell this[int x, int y] => _rows[y][x];
 
     /// <summary>Sets a cell, and blanks what is left of any wide character that it cuts.</summary>
     public void Put(int x, int y, Cell cell, int columns = 1)
     {
-        var at = y * Width + x;
-        if (_cells[at].IsContinuation)
+        var row = _rows[y];
+        if (row[x].IsContinuation)
         {
-            _cells[at - 1] = _cells[at - 1] with { Text = " " };
+            row[x - 1] = row[x - 1] with { Text = " " };
         }
 
-        if (x + columns < Width && _cells[at + columns].IsContinuation)
+        if (x + columns < Width && row[x + columns].IsContinuation)
         {
-            _cells[at + columns] = _cells[at + columns] with { Text = " " };
+            row[x + columns] = row[x + columns] with { Text = " " };
         }
 
-        _cells[at] = cell;
+        row[x] = cell;
         if (columns == 2)
         {
-            _cells[at + 1] = cell with { Text = "" };
+            row[x + 1] = cell with { Text = "" };
         }
     }
 
@@ -62,9 +62,12 @@ internal sealed class Surface
     /// <summary>Puts all that is drawn so far in the background, out of the mouse's reach.</summary>
     public void Dim()
     {
-        foreach (ref var cell in _cells.AsSpan())
+        foreach (var row in _rows)
         {
-            cell = new Cell(cell.Text, cell.Text == " " ? Role.Text : Role.Faint, Role.Text);
+            foreach (ref var cell in row.AsSpan())
+            {
+                cell = new Cell(cell.Text, cell.Text == " " ? Role.Text : Role.Faint, Role.Text);
+            }
         }
 
         MouseRegions.Clear();

@@ -18,7 +18,8 @@ internal sealed class TabStrip(Func<IReadOnlyList<Tab>> tabs) : Widget
     /// <summary>Called after a jump label has chosen a tab, to bring the keyboard there.</summary>
     public Action? Jumped { get; init; }
 
-    public override IEnumerable<KeyHint> Hints => [new($"{Glyphs.Current.Left}{Glyphs.Current.Right}", "Switch tab (also h and l)", "Tabs")];
+    public override IEnumerable<KeyHint> Hints =>
+        [new($"{Glyphs.Current.Left}{Glyphs.Current.Right}", "Switch tab (also h and l)", "Tabs")];
 
     public void Move(int step)
     {
@@ -36,7 +37,8 @@ internal sealed class TabStrip(Func<IReadOnlyList<Tab>> tabs) : Widget
     public override void Draw(Canvas canvas)
     {
         var (all, selected) = (tabs(), Selected);
-        var widths = all.Select(tab => TextWidth.Of(tab.Name) + (tab.Badge is null ? 0 : TextWidth.Of(tab.Badge) + 1) + 2).ToList();
+        var widths = all.Select(tab => TextWidth.Of(tab.Name) + (tab.Badge is null ? 0 : TextWidth.Of(tab.Badge) + 1) + 2)
+            .ToList();
         var last = all.Select(tab => tab.Name).ToList().IndexOf(selected);
         var first = 0;
         while (first < last && widths[first..(last + 1)].Sum() + (last + 1 < all.Count ? 1 : 0) > canvas.Width)

@@ -21,7 +21,9 @@ internal abstract class TextBox : Widget
 
     public Func<string>? Get { get; init; }
 
-    /// <summary>Takes each change. Throwing <see cref="FormatException"/> refuses it, and the message becomes the problem.</summary>
+    /// <summary>
+    /// Takes each change. Throwing <see cref="FormatException"/> refuses it, and the message becomes the problem.
+    /// </summary>
     public Action<string>? Set { get; init; }
 
     public Painter? Paint { get; set; }
@@ -147,7 +149,9 @@ internal abstract class TextBox : Widget
         });
     }
 
-    /// <summary>Keeps the cursor in sight. It scrolls by half a box at a time, so most keys redraw one cell and not the line.</summary>
+    /// <summary>
+    /// Keeps the cursor in sight. It scrolls by half a box at a time, so most keys redraw one cell and not the line.
+    /// </summary>
     protected static int ScrollFor(int column, int scroll, int width) =>
         column < width - 1 && (scroll == 0 || column <= scroll) ? 0
         : column <= scroll || column >= scroll + width - 1 ? Math.Max(0, column - width / 2)

@@ -53,7 +53,8 @@ internal sealed class TextEditor : TextBox
             if (line >= top)
             {
                 var role = line == bad ? Role.Error : line == row && canvas.Focused ? Role.Accent : Role.Faint;
-                canvas.Slice(0, line - top, gutter, 1).WriteRight(0, $"{line + 1}{(line == bad ? Glyphs.Current.Fail : " ")}", role);
+                var number = $"{line + 1}{(line == bad ? Glyphs.Current.Fail : " ")}";
+                canvas.Slice(0, line - top, gutter, 1).WriteRight(0, number, role);
                 DrawLine(canvas.Row(line - top).From(gutter), start, end, roles, _scroll);
             }
 

@@ -4,31 +4,35 @@ using Workbench.App.Tui.Widgets;
 
 namespace Workbench.App.Tui.Window;
 
-/// <summary>What surrounds the panes: the title line, the status bar, the notice above it, and the focused pane's key hints.</summary>
+/// <summary>
+/// What surrounds the panes: the title line, the status bar, the notice above it, and the focused pane's key hints.
+/// </summary>
 internal sealed class Bars(Shell shell, Panes panes, JumpLabels jump)
 {
     private const int MostNoticeLines = 8;
 
     private static readonly (string Id, string Brief)[] Always =
     [
-        ("request.send", "Send"), ("request.save", "Save"), ("app.palette", "Commands"), ("app.jump", "Jump"), ("app.help", "Help"),
-        ("app.quit", "Quit"),
+        ("request.send", "Send"), ("request.save", "Save"), ("app.palette", "Commands"),
+        ("app.jump", "Jump"), ("app.help", "Help"), ("app.quit", "Quit"),
     ];
 
     public void DrawTitle(Canvas row)
     {
         row.Fill(Role.TitleBar);
         var x = row.Write(0, 0, " Workbench ", Role.Brand) + 2;
+        if (!panes.IsSidebarDocked && shell.FocusedPane != panes.Sidebar)
+        {
+            row.OnJump(0, 0, '1', () => panes.Enter(panes.Sidebar));
+        }
+
         var environment = shell.Environments.Current?.Name;
         var label = $"env: {TextWidth.Fit(environment ?? "none", 20)} {Glyphs.Current.Expanded} ";
         var picker = row.From(row.Width >= 50 ? row.Width - TextWidth.Of(label) : row.Width);
         picker.Write(0, 0, label, Role.Muted);
         picker.Write(5, 0, label.AsSpan(5..^3), environment is null ? Role.Muted : Role.Accent);
-        if (shell.Commands.Contains("environment.pick"))
-        {
-            picker.OnClick(() => shell.Commands.Run("environment.pick"));
-        }
-
+        picker.OnClick(() => shell.Commands.Run("environment.pick"));
+        picker.OnJump(-1, 0, 'e', () => shell.Commands.Run("environment.pick"));
         DrawPath(row.Slice(x, 0, row.Width - x - picker.Width - 1, 1));
     }
 
@@ -53,7 +57,8 @@ internal sealed class Bars(Shell shell, Panes panes, JumpLabels jump)
     public void DrawPaneHints(Surface surface)
     {
         var area = panes.FocusedArea;
-        if (shell.Dialogs.Top is not null || area.Height < 3 || !new Rectangle(0, 0, surface.Width, surface.Height).Contains(area))
+        if (shell.Dialogs.Top is not null || area.Height < 3
+            || !new Rectangle(0, 0, surface.Width, surface.Height).Contains(area))
         {
             return;
         }
@@ -86,17 +91,24 @@ internal sealed class Bars(Shell shell, Panes panes, JumpLabels jump)
         var lines = TextWidth.Wrap(text, canvas.Width - 4).Take(MostNoticeLines + 1).ToList();
         if (lines.Count > MostNoticeLines)
         {
-            lines = [.. lines[..(MostNoticeLines - 1)], $"{Glyphs.Current.Ellipsis} {shell.Commands.KeyOf("app.messages")} shows the rest."];
+            lines = [.. lines[..(MostNoticeLines - 1)], $"{shell.Commands.KeyOf("app.messages")} shows the rest."];
         }
 
         var box = canvas.Below(canvas.Height - lines.Count).Fill(Role.Field);
-        var glyphs = Glyphs.Current;
-        box.Write(1, 0, role switch { Role.Error => glyphs.Fail, Role.Warning => "!", Role.Success => glyphs.Pass, _ => glyphs.Pointer }, role);
+        box.Write(1, 0, MarkOf(role), role);
         foreach (var (y, line) in lines.Index())
         {
             box.Write(3, y, line, role is Role.Error or Role.Warning ? role : Role.Text);
         }
     }
+
+    private static string MarkOf(Role role) => role switch
+    {
+        Role.Error => Glyphs.Current.Fail,
+        Role.Warning => "!",
+        Role.Success => Glyphs.Current.Pass,
+        _ => Glyphs.Current.Pointer,
+    };
 
     private static int DrawHints(Canvas row, int x, IEnumerable<Hint> hints, Role keyRole, Role textRole)
     {
@@ -121,13 +133,14 @@ internal sealed class Bars(Shell shell, Panes panes, JumpLabels jump)
     }
 
     private Hint Of(string id, string brief) =>
-        new(shell.Commands.KeysOf(shell.Commands[id]) is [var key, ..] ? KeyNames.Short(key) : "", brief, () => shell.Commands.Run(id));
+        new(KeyNames.Short(shell.Commands.FirstKeyOf(shell.Commands[id]) ?? ""), brief, () => shell.Commands.Run(id));
 
     /// <summary>The keys of the widgets that have the focus, innermost first.</summary>
     private IEnumerable<Hint> Local() => shell.FocusChain.Reverse().SelectMany(widget => widget.Hints
         .Where(hint => hint.Brief is not null).Select(hint => new Hint(hint.Keys, hint.Brief!, null))
         .Concat(shell.Commands.All
-            .Where(command => command is { Brief: not null, Context: not null } && command.Context == widget.Context && command.Available())
+            .Where(command => command is { Brief: not null, Context: not null } && command.Context == widget.Context)
+            .Where(command => command.Available())
             .Select(command => Of(command.Id, command.Brief!))))
         .Where(hint => hint.Key != "" && !(shell.IsTyping && hint.Key is [> ' ' and <= '~'])).DistinctBy(hint => hint.Key);
 

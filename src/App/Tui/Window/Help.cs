@@ -1,3 +1,4 @@
+using Workbench.App.Tui.Commands;
 using Workbench.App.Tui.Dialogs;
 using Workbench.App.Tui.Themes;
 
@@ -16,26 +17,26 @@ internal static class Help
             return;
         }
 
-        var (chain, commands) = (shell.FocusChain.Reverse().ToList(), shell.Commands);
-        IEnumerable<Paragraph> CommandsOf(string? context) => commands.All
-            .Where(command => command.Context == context && commands.KeysOf(command).Count > 0)
-            .Select(command => new Paragraph(command.Title, command.Available() ? Role.Text : Role.Muted, string.Join(' ', commands.KeysOf(command))));
-
-        var local = chain.Where(widget => widget.Context is not null).SelectMany(widget => CommandsOf(widget.Context))
-            .Concat(chain.AsEnumerable().Reverse().SelectMany(widget => widget.Hints).Select(hint => new Paragraph(hint.Title, Term: hint.Keys)));
-        var place = shell.Dialogs.Top?.Title ?? shell.FocusedPane?.Context ?? "this pane";
+        var (chain, commands) = (shell.FocusChain, shell.Commands);
+        var bound = commands.All.Where(command => commands.KeysOf(command).Count > 0).ToList();
+        var here = chain.SelectMany(widget => widget.Hints.Select(hint => new Paragraph(hint.Title, Term: hint.Keys))
+            .Concat(bound.Where(command => command.Context is not null && command.Context == widget.Context).Select(Describe)));
+        var everywhere = CommandGroups.Of(bound.Where(command => command.Context is null))
+            .SelectMany(group => (Paragraph[])[new(""), new(group.Key, Role.Heading), .. group.Select(Describe)]);
         shell.Dialogs.Open(new TextDialog(
-            $"{Title}: {place}",
+            $"{Title}: {shell.Dialogs.Top?.Title ?? shell.FocusedPane?.Context}",
             [
-                new("Here", Role.Heading),
-                .. local.Distinct(),
-                new(""),
-                new("Everywhere", Role.Heading),
-                new("Next or previous control", Term: "Tab Shift+Tab"),
-                .. CommandsOf(null),
-                new(""),
                 new($"{commands.KeyOf("app.palette")} finds every action by name, and every saved request.", Role.Muted),
-                new($"Keys can be changed in {Path.Combine(shell.Store.Home.Config, Commands.Keymap.FileName)}", Role.Muted),
+                new(""),
+                new("Here", Role.Heading),
+                .. here.Distinct(),
+                new("Next or previous control", Term: "Tab Shift+Tab"),
+                .. everywhere,
+                new(""),
+                new($"Keys can be changed in {Path.Combine(shell.Store.Home.Config, Keymap.FileName)}", Role.Muted),
             ]));
+
+        Paragraph Describe(Command command) =>
+            new(command.Title, command.Available() ? Role.Text : Role.Muted, string.Join(' ', commands.KeysOf(command)));
     }
 }

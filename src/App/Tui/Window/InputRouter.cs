@@ -13,19 +13,27 @@ internal sealed class InputRouter(Shell shell, Panes panes, JumpLabels jump, Fun
     {
         var name = key.Name;
         Begin(key.Typed is not null || name is "Backspace" or "Delete" ? shell.Focused<TextBox>() : null);
+        if (!key.IsChord)
+        {
+            panes.Acknowledge();
+        }
+
         var handled = true;
         shell.Guard(() => handled = jump.IsShown && name != shell.Commands.KeyOf("app.quit") ? Jump(name) : Route(key, name));
 
-        // An Alt key that nobody wants is delivered again as Esc and a letter, which a command that is merely idle must not cause.
+        // An Alt key that nobody wants is delivered again as Esc and a letter, so an idle command still takes its key.
         return handled || shell.Commands.All.Any(command => shell.Commands.KeysOf(command).Contains(name));
     }
 
-    /// <summary>Pasted text is never read as keys. Where nothing takes text, it goes to the URL only if it is a curl command.</summary>
+    /// <summary>
+    /// Pasted text is never read as keys. Where nothing takes text, it goes to the URL only if it is a curl command.
+    /// </summary>
     public bool OnPaste(string text)
     {
         text = text.Replace("\r\n", "\n").Replace('\r', '\n');
         Begin(null);
         jump.IsShown = false;
+        panes.Acknowledge();
         shell.Guard(() =>
         {
             if (shell.FocusChain.Reverse().Any(widget => widget.OnPaste(text)) || shell.Dialogs.Top is not null)
@@ -54,7 +62,11 @@ internal sealed class InputRouter(Shell shell, Panes panes, JumpLabels jump, Fun
             ? _pressed
             : frame().MouseRegions.FindAll(region => region.Area.Contains(pointer.X, pointer.Y));
         _pressed = pointer.Wheel == 0 ? regions : _pressed;
-        shell.Guard(() => regions.ForEach(region => region.Handle(pointer with { X = pointer.X - region.Area.X, Y = pointer.Y - region.Area.Y })));
+        panes.Acknowledge();
+        foreach (var (area, handle) in regions)
+        {
+            shell.Guard(() => handle(pointer with { X = pointer.X - area.X, Y = pointer.Y - area.Y }));
+        }
     }
 
     private void Begin(TextBox? typingIn)
@@ -92,7 +104,9 @@ internal sealed class InputRouter(Shell shell, Panes panes, JumpLabels jump, Fun
 
     private bool RunGlobal(string key)
     {
-        var command = shell.Commands.Find(key, null) is { } found && (found.InDialogs || shell.Dialogs.Top is null) ? found : null;
+        var command = shell.Commands.Find(key, null) is { } found && (found.InDialogs || shell.Dialogs.Top is null)
+            ? found
+            : null;
         command?.Run();
         return command is not null;
     }

@@ -3,7 +3,9 @@ using Workbench.App.Tui.Widgets;
 
 namespace Workbench.App.Tui.Window;
 
-/// <summary>Puts a letter on every place that the keyboard can go to. The next key goes there, or puts the letters away.</summary>
+/// <summary>
+/// Puts a letter on every place that the keyboard can go to. The next key goes there, or puts the letters away.
+/// </summary>
 internal sealed class JumpLabels
 {
     private const string Spare = "dfgjklexzyiqwoasbchmnprtuv567890";
@@ -29,7 +31,9 @@ internal sealed class JumpLabels
         }
     }
 
-    /// <summary>Each letter goes to the first that asks for it, and the rest take what is left, so labels keep their places.</summary>
+    /// <summary>
+    /// Each letter goes to the first that asks for it, and the rest take what is left, so labels keep their places.
+    /// </summary>
     private static Dictionary<char, JumpTarget> Assign(Surface surface)
     {
         var labels = new Dictionary<char, JumpTarget>();

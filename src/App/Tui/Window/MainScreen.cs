@@ -8,7 +8,9 @@ using Workbench.Storage.Database;
 
 namespace Workbench.App.Tui.Window;
 
-/// <summary>The whole screen, put together. It knows no driver: input goes in through <see cref="Input"/>, and frames come out.</summary>
+/// <summary>
+/// The whole screen, put together. It knows no driver: input goes in through <see cref="Input"/>, and frames come out.
+/// </summary>
 internal sealed class MainScreen : IDisposable
 {
     private readonly Panes _panes;

@@ -1,6 +1,7 @@
 using Workbench.App.Tui.Commands;
 using Workbench.App.Tui.Dialogs;
 using Workbench.App.Tui.Themes;
+using Workbench.App.Tui.Widgets;
 
 namespace Workbench.App.Tui.Window;
 
@@ -12,10 +13,11 @@ internal sealed class Palette(Shell shell, Panes panes)
     public void Open()
     {
         var contexts = shell.FocusChain.Select(widget => widget.Context).OfType<string>().ToHashSet();
-        var actions = shell.Commands.All.Where(command => command.Id != "app.palette" && command.Available())
+        var actions = CommandGroups.Of(shell.Commands.All).SelectMany(group => group)
+            .Where(command => command.Id != "app.palette" && command.Available())
             .OrderByDescending(command => _recent.IndexOf(command.Id))
             .ThenBy(command => command.Context is not null && !contexts.Contains(command.Context))
-            .Select(command => new Pick(command.Title, () => Run(command), shell.Commands.KeysOf(command) is [var key, ..] ? key : null)
+            .Select(command => new Pick(command.Title, () => Run(command), shell.Commands.FirstKeyOf(command))
             {
                 Keywords = command.Id,
             });
@@ -26,7 +28,8 @@ internal sealed class Palette(Shell shell, Panes panes)
                 TagRole = Theme.ForMethod(entry.Method),
                 Keywords = $"{entry.Method} {entry.Url}",
             });
-        shell.Dialogs.Open(new PickDialog("Commands", [.. actions, .. requests]) { Placeholder = "Search actions and saved requests" });
+        shell.Dialogs.Open(
+            new PickDialog("Commands", [.. actions, .. requests]) { Placeholder = "Search actions and saved requests" });
     }
 
     /// <summary>An action of the timeline or the inspector takes the keyboard there, where its result shows.</summary>
@@ -34,8 +37,8 @@ internal sealed class Palette(Shell shell, Panes panes)
     {
         _recent.Remove(command.Id);
         _recent.Add(command.Id);
-        if (command.Context is not null && shell.FocusChain.All(widget => widget.Context != command.Context)
-            && panes.All.Skip(1).FirstOrDefault(pane => pane.FocusChain().Any(widget => widget.Context == command.Context)) is { } pane)
+        bool Holds(Widget pane) => pane.FocusChain().Any(widget => widget.Context == command.Context);
+        if (command.Context is not null && !Holds(shell.FocusedPane!) && panes.All.Skip(1).FirstOrDefault(Holds) is { } pane)
         {
             shell.Focus(pane);
         }

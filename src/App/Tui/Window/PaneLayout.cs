@@ -15,9 +15,11 @@ internal static class PaneLayout
     /// <summary>With fewer rows there is only the pane that has the keyboard.</summary>
     public const int StackRows = 13;
 
+    /// <summary>From this many rows on, the panes keep their sizes as the keyboard moves.</summary>
+    public const int RoomyRows = 32;
+
     private const int Frame = 3;
     private const int LeastRequest = 7;
-    private const int RoomyRows = 32;
 
     public static int SidebarWidth(int columns, PaneSizes sizes) =>
         columns < 60 ? columns : Math.Clamp(Math.Clamp(columns / 4, 30, 38) + sizes.Sidebar, 16, columns - 30);
@@ -43,7 +45,7 @@ internal static class PaneLayout
             Attention.Inspector when !isRoomy => rest / 3,
             _ => Math.Max(rest / 2, isRoomy ? 0 : rest - 6),
         };
-        var timeline = !hasTransfer ? Math.Min(rest - Frame, Math.Max(7, rest / 3)) : Math.Min(most, Math.Max(timelineWants, isRoomy ? 7 : 0));
+        var timeline = !hasTransfer ? Math.Max(7, rest / 3) : Math.Min(most, Math.Max(timelineWants, isRoomy ? 7 : 0));
         return (request, Math.Clamp(timeline + sizes.Timeline, Frame, rest - Frame));
     }
 }

@@ -12,6 +12,7 @@ internal sealed class Panes : Widget
 {
     private readonly Shell _shell;
     private Widget? _beforePause;
+    private LiveTransfer? _acknowledged;
     private int _columns = PaneLayout.SidebarColumns;
 
     public Panes(Shell shell)
@@ -20,6 +21,7 @@ internal sealed class Panes : Widget
         Request = new RequestPane(shell);
         Sidebar = new SidebarPane(shell, Request.GoToAddress);
         (Timeline, Inspector) = (new TimelineView(shell), new InspectorView(shell));
+        shell.Drafts.Switched += Acknowledge;
         Settle();
     }
 
@@ -40,6 +42,15 @@ internal sealed class Panes : Widget
 
     private Widget Top => _shell.Page ?? Request;
     private Widget Focused => _shell.FocusedPane!;
+
+    /// <summary>A send from inside the form turns the attention to its result, until the user goes on editing.</summary>
+    private Attention Attention => Focused == Timeline ? Attention.Timeline
+        : Focused == Inspector ? Attention.Inspector
+        : Focused == _shell.Page || (Focused == Request && Request.IsEditing && _shell.Transfer == _acknowledged) ? Attention.Form
+        : Attention.Address;
+
+    /// <summary>The user has typed or clicked since the transfer on show began.</summary>
+    public void Acknowledge() => _acknowledged = _shell.Transfer;
 
     /// <summary>Makes sure that a pane has the keyboard, and takes it back from the timeline once step mode is done.</summary>
     public void Settle()
@@ -102,7 +113,7 @@ internal sealed class Panes : Widget
     public override void Draw(Canvas canvas)
     {
         Settle();
-        _columns = canvas.Width;
+        (_columns, Request.IsRoomy) = (canvas.Width, canvas.Height >= PaneLayout.RoomyRows);
         if (IsZoomed || canvas.Height < PaneLayout.StackRows)
         {
             Draw(canvas, Focused);
@@ -110,10 +121,8 @@ internal sealed class Panes : Widget
         }
 
         var side = IsSidebarDocked || Focused == Sidebar ? PaneLayout.SidebarWidth(canvas.Width, Sizes) : 0;
-        var attention = Focused == Timeline ? Attention.Timeline : Focused == Inspector ? Attention.Inspector
-            : Focused == Top && (Top != Request || Request.IsEditing) ? Attention.Form : Attention.Address;
         var (top, middle) = PaneLayout.Heights(
-            canvas.Height, Sizes, attention, _shell.Transfer is not null, Top.WantedHeight, Timeline.WantedHeight);
+            canvas.Height, Sizes, Attention, _shell.Transfer is not null, Top.WantedHeight, Timeline.WantedHeight);
         var stack = canvas.From(side);
         Draw(stack.Slice(0, 0, stack.Width, top), Top);
         Draw(stack.Slice(0, top, stack.Width, middle), Timeline);
@@ -121,9 +130,12 @@ internal sealed class Panes : Widget
         Draw(canvas.Slice(0, 0, side, canvas.Height), Sidebar);
 
         var before = Sizes;
-        Grip(canvas.Slice(side - 1, 0, side > 0 ? 2 : 0, canvas.Height), moved => before with { Sidebar = before.Sidebar + moved.Width });
+        Grip(
+            canvas.Slice(side - 1, 0, side > 0 ? 2 : 0, canvas.Height),
+            moved => before with { Sidebar = before.Sidebar + moved.Width });
         Grip(stack.Slice(0, top - 1, stack.Width, 2), moved => before with { Request = before.Request + moved.Height });
-        Grip(stack.Slice(0, top + middle - 1, stack.Width, 2), moved => before with { Timeline = before.Timeline + moved.Height });
+        Grip(
+            stack.Slice(0, top + middle - 1, stack.Width, 2), moved => before with { Timeline = before.Timeline + moved.Height });
     }
 
     private static PaneSizes Limited(PaneSizes sizes) => sizes with

@@ -4,7 +4,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.App.Tui.Window;
 
-/// <summary>Keeps the drafts and the state of the screen from one start to the next, in two small files beside the store.</summary>
+/// <summary>
+/// Keeps the drafts and the state of the screen from one start to the next, in two small files beside the store.
+/// </summary>
 internal sealed class ScreenMemory(Shell shell, Panes panes)
 {
     private const string DraftsName = "drafts";
@@ -73,7 +75,8 @@ internal sealed class ScreenMemory(Shell shell, Panes panes)
         }
     }
 
-    private KeptDraft[] Load() => [.. shell.Store.State.Load(DraftsName, ScreenJson.Default.KeptDraftArray)?.OfType<KeptDraft>() ?? []];
+    private KeptDraft[] Load() =>
+        [.. shell.Store.State.Load(DraftsName, ScreenJson.Default.KeptDraftArray)?.OfType<KeptDraft>() ?? []];
 
     private ValueList<KeptDraft> Drafts() =>
     [
@@ -108,7 +111,8 @@ internal sealed record KeptDraft(
     bool IsCurrent = false);
 
 /// <param name="Flipped">The collections that are closed and the folders that are open.</param>
-internal sealed record ScreenState(PaneSizes? Sizes = null, string? Environment = null, long? SelectedId = null, ValueList<long> Flipped = default);
+internal sealed record ScreenState(
+    PaneSizes? Sizes = null, string? Environment = null, long? SelectedId = null, ValueList<long> Flipped = default);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,

@@ -34,7 +34,9 @@ internal sealed class ScreenWindow : Runnable, ITerminal
 
     public MainScreen Screen { get; }
 
-    /// <summary>A timeout is used even without a delay, because Invoke would run the action at once on the screen's own thread.</summary>
+    /// <summary>
+    /// A timeout is used even without a delay, because Invoke would run the action at once on the screen's own thread.
+    /// </summary>
     public void Post(Action action, TimeSpan delay = default) => _host.App.AddTimeout(delay, () =>
     {
         Handle(() => Screen.Shell.Guard(action));
@@ -74,7 +76,11 @@ internal sealed class ScreenWindow : Runnable, ITerminal
         }
 
         _drawn = (surface, theme);
-        Cursor = new Cursor { Position = surface.Cursor, Style = surface.Cursor is null ? CursorStyle.Hidden : CursorStyle.Default };
+        Cursor = new Cursor
+        {
+            Position = surface.Cursor,
+            Style = surface.Cursor is null ? CursorStyle.Hidden : CursorStyle.Default,
+        };
         return true;
     }
 

@@ -25,7 +25,11 @@ internal sealed class WindowCommands(Shell shell, Panes panes, JumpLabels jump)
             new("pane.shrink", "Shrink the pane", () => panes.Grow(-1)) { Keys = ["Alt+-"] },
             new("pane.reset", "Reset the pane sizes", () => panes.Sizes = new()),
             new("sidebar.hide", "Hide or show the sidebar", HideSidebar),
-            new("secrets.reveal", "Reveal or mask secrets", () => shell.RevealSecrets = !shell.RevealSecrets) { Keys = ["Alt+R"], InDialogs = true },
+            new("secrets.reveal", "Reveal or mask secrets", () => shell.RevealSecrets = !shell.RevealSecrets)
+            {
+                Keys = ["Alt+R"],
+                InDialogs = true,
+            },
             new("app.messages", "Show past messages", ShowMessages),
             new("app.repaint", "Redraw the screen", shell.Terminal.Repaint) { Keys = ["Ctrl+L"], InDialogs = true },
             new("app.suspend", "Suspend", shell.Terminal.Suspend) { Keys = ["Ctrl+Z"], InDialogs = true },
@@ -54,7 +58,12 @@ internal sealed class WindowCommands(Shell shell, Panes panes, JumpLabels jump)
     }
 
     private Commands.Command RowCommand(string id, string title, string key, Action<RowEditor> run) =>
-        new(id, title, () => run(Rows!)) { Keys = [key], Context = RowEditor.RowsContext, Available = () => Rows?.HasRow == true };
+        new(id, title, () => run(Rows!))
+        {
+            Keys = [key],
+            Context = RowEditor.RowsContext,
+            Available = () => Rows?.HasRow == true,
+        };
 
     private void ToggleSidebar()
     {

@@ -38,7 +38,8 @@ public sealed class BodyTests : IDisposable
     [Fact]
     public void A_mistake_in_JSON_is_marked_and_placed()
     {
-        _screen.Type("j").Press("Down").Paste("{\n\"a\": 1,\n}").Shows("3✗", "line 3, column 1: a comma with nothing after it", "Body ✗");
+        _screen.Type("j").Press("Down").Paste("{\n\"a\": 1,\n}");
+        _screen.Shows("3✗", "line 3, column 1: a comma with nothing after it", "Body ✗");
 
         Assert.Equal(Role.SyntaxKey, _screen.RoleOf("\"a\""));
     }
@@ -46,7 +47,8 @@ public sealed class BodyTests : IDisposable
     [Fact]
     public void Formatting_changes_only_white_space()
     {
-        _screen.Type("j").Press("Down").Paste("""{"n":[9007199254740993,2.50],"n":{{id}},"e":{},"s":"a, \"b\""}""").Press("Alt+J");
+        _screen.Type("j").Press("Down").Paste("""{"n":[9007199254740993,2.50],"n":{{id}},"e":{},"s":"a, \"b\""}""");
+        _screen.Press("Alt+J");
 
         Assert.Equal(
             """
@@ -144,7 +146,8 @@ public sealed class BodyTests : IDisposable
     [Fact]
     public void A_body_of_megabytes_on_one_line_can_be_edited_at_its_end()
     {
-        _screen.Type("j").Press("Down").Paste($"[{string.Concat(Enumerable.Repeat("12345,", 500_000))}").Type("678]").Shows(",678]");
+        _screen.Type("j").Press("Down").Paste($"[{string.Concat(Enumerable.Repeat("12345,", 500_000))}").Type("678]");
+        _screen.Shows(",678]");
     }
 
     private string Sent()

@@ -6,7 +6,8 @@ namespace Workbench.App.Tests.Tui.Composer;
 
 public sealed class InheritanceTests : IDisposable
 {
-    private readonly ScriptedServer _server = new(Reply.Ok("""{"token":"abc123xyz","name":"tea"}""", "Content-Type: application/json"));
+    private readonly ScriptedServer _server = new(
+        Reply.Ok("""{"token":"abc123xyz","name":"tea"}""", "Content-Type: application/json"));
     private readonly ScreenHarness _screen;
 
     public InheritanceTests()
@@ -84,16 +85,19 @@ public sealed class InheritanceTests : IDisposable
     [Fact]
     public void One_key_turns_the_response_into_checks_which_then_show_their_results()
     {
-        _screen.Press("Enter").WaitForTransfer().Press("Alt+C").Shows("Added 4 checks", "$.name").Press("Enter").WaitForTransfer();
+        _screen.Press("Enter").WaitForTransfer().Press("Alt+C").Shows("Added 4 checks", "$.name").Press("Enter");
+        _screen.WaitForTransfer();
         _screen.Shows("Checks ✓").Press("Alt+C").Shows("already cover");
 
-        _screen.Palette("go to checks").Press("Tab", "Tab", "Ctrl+U").Type("404").Press("F5").WaitForTransfer().Shows("Checks ✗1", "✗ 200");
+        _screen.Palette("go to checks").Press("Tab", "Tab", "Ctrl+U").Type("404").Press("F5").WaitForTransfer();
+        _screen.Shows("Checks ✗1", "✗ 200");
     }
 
     [Fact]
     public void A_capture_feeds_the_next_request()
     {
-        _screen.Palette("go to checks").Press("Down").Type("drink").Press("Tab", "Tab").Type("$.name").Press("F5").WaitForTransfer();
+        _screen.Palette("go to checks").Press("Down").Type("drink").Press("Tab", "Tab").Type("$.name").Press("F5");
+        _screen.WaitForTransfer();
 
         _screen.Shows("= tea").Press("Esc").Type("/{{drink}}").Press("Enter").WaitForTransfer();
 

@@ -51,7 +51,8 @@ public sealed class PastedCurlTests : IDisposable
     [Fact]
     public void A_copied_command_pastes_back_as_the_same_request()
     {
-        var request = _screen.Paste("curl -L -b a=1 -H 'X-A: 2' --json '{\"t\":\"{{name}}\"}' --max-time 5 http://a.test/").Request;
+        var request = _screen.Paste("curl -L -b a=1 -H 'X-A: 2' --json '{\"t\":\"{{name}}\"}' --max-time 5 http://a.test/")
+            .Request;
 
         _screen.Press("Ctrl+Y", "Ctrl+Y").Shows("Copied the curl command").Press("Ctrl+N").Paste(_screen.Terminal.Clipboard);
 

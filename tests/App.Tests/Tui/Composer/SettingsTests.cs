@@ -38,7 +38,8 @@ public sealed class SettingsTests : IDisposable
         using var folder = new TempFolder();
         _screen.Paste(server.Url).Palette("go to auth").Press("Down", "Down", "Down", "Down", "Right", "Down");
 
-        _screen.Paste(folder.Write("netrc", "machine 127.0.0.1 login u password p")).Press("F5").WaitForTransfer().Shows("Auth netrc");
+        _screen.Paste(folder.Write("netrc", "machine 127.0.0.1 login u password p")).Press("F5").WaitForTransfer();
+        _screen.Shows("Auth netrc");
 
         Assert.Contains("Authorization: Basic dTpw", server.Requests[0]);
     }
@@ -55,7 +56,8 @@ public sealed class SettingsTests : IDisposable
     public void The_Network_tab_sends_through_a_proxy()
     {
         using var proxy = new ScriptedServer(Reply.Ok());
-        _screen.Paste("http://a.test/x").Palette("go to network").Type("30").Press("Down", "Down").Paste(proxy.Url).Shows("Proxy user");
+        _screen.Paste("http://a.test/x").Palette("go to network").Type("30").Press("Down", "Down").Paste(proxy.Url);
+        _screen.Shows("Proxy user");
 
         _screen.Press("F5").WaitForTransfer();
 
@@ -74,9 +76,11 @@ public sealed class SettingsTests : IDisposable
     [Fact]
     public void An_option_that_repeats_is_edited_as_a_list()
     {
-        _screen.Palette("go to more").Type("--resolve").Press("Down", "Enter").Type("a:80:127.0.0.1").Press("Enter").Type("b:80:::1");
+        _screen.Palette("go to more").Type("--resolve").Press("Down", "Enter").Type("a:80:127.0.0.1").Press("Enter");
+        _screen.Type("b:80:::1");
 
-        Assert.Equal(["a:80:127.0.0.1", "b:80:::1"], _screen.Press("Esc").Shows("a:80:127.0.0.1  b:80:::1").Request.Network.Resolve);
+        Assert.Equal(
+            ["a:80:127.0.0.1", "b:80:::1"], _screen.Press("Esc").Shows("a:80:127.0.0.1  b:80:::1").Request.Network.Resolve);
     }
 
     [Fact]
@@ -84,7 +88,8 @@ public sealed class SettingsTests : IDisposable
     {
         var pasted = _screen.Paste("curl --tr-encoding --local-port 4000-4100 -w '%{http_code}' -o out.bin a.test").Request;
 
-        _screen.Palette("go to more").Shows("In use", "--tr-encoding", "4000-4100", "out.bin").Press("Down", "Down", "Down", "Down");
+        _screen.Palette("go to more").Shows("In use", "--tr-encoding", "4000-4100", "out.bin");
+        _screen.Press("Down", "Down", "Down", "Down");
         _screen.Press("Ctrl+S").Type("C/Rare").Press("Enter");
 
         Assert.Equal(pasted, _screen.Store.Load<SavedRequest>("C/Rare").Request);
@@ -95,14 +100,17 @@ public sealed class SettingsTests : IDisposable
     {
         string[] ownControls =
         [
-            "request", "head", "header", "user", "oauth2-bearer", "basic", "digest", "ntlm", "negotiate", "anyauth", "aws-sigv4", "netrc",
-            "netrc-optional", "netrc-file", "location", "location-trusted", "follow", "max-redirs", "post301", "post302", "post303",
+            "request", "head", "header", "user", "oauth2-bearer", "basic", "digest", "ntlm", "negotiate", "anyauth", "aws-sigv4",
+            "netrc",
+            "netrc-optional", "netrc-file", "location", "location-trusted", "follow", "max-redirs", "post301", "post302",
+            "post303",
             "proto-redir", "retry", "retry-delay", "retry-max-time", "retry-connrefused", "retry-all-errors",
         ];
         _screen.Palette("go to more");
 
-        var missing = OptionTable.All.Where(option => option.IsEditable && option.AppliesTo("http") && option.Role != OptionRole.Body)
-            .Where(option => !_screen.Press("Ctrl+U").Paste(option.Name).Text.Contains($"│ --{option.Name} ", StringComparison.Ordinal));
+        var missing = OptionTable.All.Where(
+            option => option.IsEditable && option.AppliesTo("http") && option.Role != OptionRole.Body)
+            .Where(option => !_screen.Press("Ctrl+U").Paste(option.Name).Text.Contains($"│ --{option.Name} "));
 
         Assert.Empty(missing.Select(option => option.Name).Except(ownControls));
     }
@@ -110,7 +118,8 @@ public sealed class SettingsTests : IDisposable
     [Fact]
     public void Only_the_fields_of_the_scheme_are_shown()
     {
-        _screen.Type("ftp://a.test/").Shows(" FTP  Body  Auth  Retry", "--list-only").Lacks("Headers", "Redirects", "GET", "--mail-from");
+        _screen.Type("ftp://a.test/").Shows(" FTP  Body  Auth  Retry", "--list-only");
+        _screen.Lacks("Headers", "Redirects", "GET", "--mail-from");
 
         _screen.Press("Ctrl+U").Type("smtps://a.test/").Shows("--mail-from").Lacks("--list-only");
     }

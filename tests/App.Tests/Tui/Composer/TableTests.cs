@@ -19,7 +19,8 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void The_URL_follows_the_params_and_untouched_ones_keep_their_spelling()
     {
-        _screen.Paste("a.test/?a=%7e+b&flag#top").Palette("go to params").Press("Down", "Down").Type("q").Press("Tab").Type("x&y 雪{{v}}");
+        _screen.Paste("a.test/?a=%7e+b&flag#top").Palette("go to params").Press("Down", "Down").Type("q").Press("Tab");
+        _screen.Type("x&y 雪{{v}}");
 
         Assert.Equal("a.test/?a=%7e+b&flag&q=x%26y%20%E9%9B%AA{{v}}#top", _screen.Request.Url);
     }
@@ -44,7 +45,8 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void Header_names_and_values_complete()
     {
-        _screen.Palette("go to headers").Type("content-t").Shows("Content-Type").Press("Tab", "Tab").Type("app").Press("Down", "Enter");
+        _screen.Palette("go to headers").Type("content-t").Shows("Content-Type").Press("Tab", "Tab").Type("app");
+        _screen.Press("Down", "Enter");
 
         Assert.Equal(new Header("Content-Type", "application/xml"), _screen.Request.Headers.Single());
     }
@@ -53,7 +55,8 @@ public sealed class TableTests : IDisposable
     public void Headers_are_sent_as_typed_except_those_switched_off_or_removed()
     {
         using var server = new ScriptedServer(Reply.Ok());
-        _screen.Paste(server.Url).Palette("go to headers").Paste("x-one: 1\nX-Two: 2\n").Type("User-Agent:").Shows("removes the default");
+        _screen.Paste(server.Url).Palette("go to headers").Paste("x-one: 1\nX-Two: 2\n").Type("User-Agent:");
+        _screen.Shows("removes the default");
 
         _screen.Press("Up", "Ctrl+T", "F5").WaitForTransfer();
 

@@ -9,11 +9,14 @@ public sealed class SavingTests
     {
         using var screen = new ScreenHarness();
 
-        screen.Type("a.test").Press("F2", "F3").Shows("New request *").Press("Ctrl+S").Type("Billing/Invoices/List").Press("Enter");
+        screen.Type("a.test").Press("F2", "F3", "F6").Shows("New request *").Press("Ctrl+S").Type("Billing/Invoices/List");
+        screen.Press("Enter");
 
         screen.Shows("Billing / Invoices / List").Lacks("*");
-        var saved = screen.Store.Load<SavedRequest>("Billing/Invoices/List").Request;
-        Assert.Equal(("a.test", false, true), (saved.Url, saved.Redirects.Follow, saved.Retry.Enabled));
+        var saved = screen.Store.Load<SavedRequest>("Billing/Invoices/List");
+        var request = saved.Request;
+        Assert.Equal("a.test", request.Url);
+        Assert.Equal((false, true, true), (request.Redirects.Follow, request.Retry.Enabled, saved.Stepping));
     }
 
     [Fact]

@@ -55,7 +55,8 @@ public sealed class TextEditingTests
     {
         string[] titles = ["Reset the pane sizes and", "Resend", "Send the request", "Quit"];
 
-        var found = titles.Where(title => Fuzzy.Score(["send"], title) is not null).OrderByDescending(title => Fuzzy.Score(["send"], title));
+        var found = titles.Where(title => Fuzzy.Score(["send"], title) is not null)
+            .OrderByDescending(title => Fuzzy.Score(["send"], title));
 
         Assert.Equal(["Send the request", "Resend", "Reset the pane sizes and"], found);
     }

@@ -94,9 +94,11 @@ public sealed class DraftTests
     [Fact]
     public void A_damaged_store_is_reported_and_the_screen_goes_on()
     {
-        using var screen = new ScreenHarness(160, 30, store => File.WriteAllBytes(store.CollectionFile.Path, [.. Enumerable.Repeat((byte)7, 20_000)]));
+        using var screen = new ScreenHarness(
+            160, 30, store => File.WriteAllBytes(store.CollectionFile.Path, [.. Enumerable.Repeat((byte)7, 20_000)]));
 
-        screen.Shows("collections.db").Press("Esc").Type("a.test").Press("Ctrl+S").Type("C/One").Press("Enter").Shows("Saved C/One");
+        screen.Shows("collections.db").Press("Esc").Type("a.test").Press("Ctrl+S").Type("C/One").Press("Enter");
+        screen.Shows("Saved C/One");
     }
 
     [Fact]

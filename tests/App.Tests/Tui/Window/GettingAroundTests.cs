@@ -43,7 +43,8 @@ public sealed class GettingAroundTests
     {
         using var screen = new ScreenHarness(120, 40, Shop.Fill);
 
-        screen.Press("F1").Shows("Help: Request", "Delete the word before").Lacks("Filter the collections").Press("F1").Lacks("Help: ");
+        screen.Press("F1").Shows("Help: Request", "Delete the word before").Lacks("Filter the collections").Press("F1");
+        screen.Lacks("Help: ");
         screen.Press("Ctrl+G", "F1").Shows("Help: Collections", "Filter the collections").Press("Esc").Shows("› Collections");
     }
 
@@ -105,7 +106,8 @@ public sealed class GettingAroundTests
     {
         using var screen = new ScreenHarness();
 
-        screen.Press("Enter").Shows("Type a URL first.").Press("Tab").Lacks("URL first").Palette("past messages").Shows("URL first");
+        screen.Press("Enter").Shows("Type a URL first.").Press("Tab").Lacks("URL first").Palette("past messages");
+        screen.Shows("URL first");
     }
 
     [Fact]
@@ -113,8 +115,10 @@ public sealed class GettingAroundTests
     {
         using var screen = new ScreenHarness();
 
-        Assert.All(screen.Shell.Commands.All.SelectMany(command => command.Keys), key => Assert.Equal(key, KeyNames.Parse(key)?.Name));
+        Assert.All(
+            screen.Shell.Commands.All.SelectMany(command => command.Keys), key => Assert.Equal(key, KeyNames.Parse(key)?.Name));
     }
 
-    private static Action<Store> Keymap(string text) => store => File.WriteAllText(Path.Combine(store.Home.Config, "keymap.json"), text);
+    private static Action<Store> Keymap(string text) =>
+        store => File.WriteAllText(Path.Combine(store.Home.Config, "keymap.json"), text);
 }

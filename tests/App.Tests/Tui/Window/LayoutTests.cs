@@ -33,7 +33,8 @@ public sealed class LayoutTests
         using var screen = new ScreenHarness(120, 40);
 
         screen.Press("Tab", "Tab", "Tab").Shows("› Timeline").Press("Tab").Shows("› Response");
-        screen.Press("Tab").Shows("› Collections").Press("Tab").Type("back").Press("Shift+Tab", "Shift+Tab").Shows("› Collections");
+        screen.Press("Tab").Shows("› Collections").Press("Tab").Type("back").Press("Shift+Tab", "Shift+Tab");
+        screen.Shows("› Collections");
 
         Assert.Equal("back", screen.Request.Url);
     }
@@ -69,6 +70,17 @@ public sealed class LayoutTests
     }
 
     [Fact]
+    public void On_a_small_screen_a_send_from_inside_the_form_gives_the_rows_to_its_result()
+    {
+        using var server = new ScriptedServer(Reply.Ok());
+        using var screen = new ScreenHarness();
+        var editing = screen.Paste(server.Url).Palette("go to headers").Find("─ Timeline").Y;
+
+        Assert.InRange(screen.Press("F5").WaitForTransfer().Find("─ Timeline").Y, 1, editing - 4);
+        Assert.Equal(editing, screen.Type("x").Find("─ Timeline").Y);
+    }
+
+    [Fact]
     public void A_pane_zooms_to_the_whole_screen_and_Esc_brings_the_others_back()
     {
         using var screen = new ScreenHarness();
@@ -85,7 +97,8 @@ public sealed class LayoutTests
         screen.Press("Alt+=", "Alt+=");
         Assert.Equal(border.Y + 2, screen.Find("─ Timeline").Y);
 
-        screen.Point(PointerAction.Click, new(border.X + 40, border.Y + 2)).Point(PointerAction.Drag, new(border.X, border.Y + 5));
+        screen.Point(PointerAction.Click, new(border.X + 40, border.Y + 2));
+        screen.Point(PointerAction.Drag, new(border.X, border.Y + 5));
         Assert.Equal(border.Y + 5, screen.Restart().Find("─ Timeline").Y);
     }
 

@@ -6,9 +6,12 @@ public sealed class RandomInputTests
 {
     private static readonly string[] Keys =
     [
-        "Tab", "Tab", "Shift+Tab", "Up", "Down", "Down", "Left", "Right", "Enter", "Esc", "Space", "Backspace", "Delete", "Home", "End",
-        "PageDown", "Shift+Left", "a", "d", "e", "j", "m", "n", "u", "1", "{", "/", "?", "=", "雪", "F2", "F3", "F4", "Ctrl+D", "Ctrl+T",
-        "Ctrl+G", "Ctrl+N", "Ctrl+O", "Ctrl+S", "Ctrl+Y", "Alt+N", "Alt+N", "Alt+Z", "Alt+Y", "Alt+S", "Alt+J", "Alt+0", "Alt+Up", "Alt+=",
+        "Tab", "Tab", "Shift+Tab", "Up", "Down", "Down", "Left", "Right", "Enter", "Esc", "Space", "Backspace", "Delete", "Home",
+        "End",
+        "PageDown", "Shift+Left", "a", "d", "e", "j", "m", "n", "u", "1", "{", "/", "?", "=", "雪", "F2", "F3", "F4", "Ctrl+D",
+        "Ctrl+T",
+        "Ctrl+G", "Ctrl+N", "Ctrl+O", "Ctrl+S", "Ctrl+Y", "Alt+N", "Alt+N", "Alt+Z", "Alt+Y", "Alt+S", "Alt+J", "Alt+0", "Alt+Up",
+        "Alt+=",
     ];
 
     [Theory]
@@ -23,7 +26,8 @@ public sealed class RandomInputTests
         // A random URL must never be sent, and random text must never name a file to import or export.
         foreach (var command in screen.Shell.Commands.All.ToList())
         {
-            if (command.Id is "request.send" or "app.palette" || command.Id.Split('.')[0] is "replay" or "collection" or "environment")
+            if (command.Id is "request.send" or "app.palette"
+                || command.Id.Split('.')[0] is "replay" or "collection" or "environment")
             {
                 screen.Shell.Commands.Add(command with { Run = () => { } });
             }

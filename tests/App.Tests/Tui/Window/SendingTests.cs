@@ -23,7 +23,8 @@ public sealed class SendingTests
     [Fact]
     public void A_new_request_follows_redirects_until_F2()
     {
-        using var server = new ScriptedServer(request => request.StartsWith("GET /old") ? Reply.Redirect(302, "/new") : Reply.Ok());
+        using var server = new ScriptedServer(
+            request => request.StartsWith("GET /old") ? Reply.Redirect(302, "/new") : Reply.Ok());
         using var screen = new ScreenHarness();
 
         screen.Shows("F2 ● Redirects 50").Send(server.Url + "/old").Shows("2 hops");
@@ -132,10 +133,17 @@ public sealed class SendingTests
     [Fact]
     public void The_device_code_shows_while_the_send_waits_for_approval()
     {
-        const string Code = """{"device_code":"d","user_code":"WDJB-MJHT","verification_uri":"http://id.test/go","expires_in":600}""";
+        const string Code =
+            """{"device_code":"d","user_code":"WDJB-MJHT","verification_uri":"http://id.test/go","expires_in":600}""";
         using var server = new ScriptedServer(Reply.Ok(Code), Reply.Stall);
         using var screen = new ScreenHarness(120, 40);
-        var oauth = new OAuthOptions { Grant = OAuthGrant.DeviceCode, DeviceUrl = server.Url, TokenUrl = server.Url, ClientId = "c" };
+        var oauth = new OAuthOptions
+        {
+            Grant = OAuthGrant.DeviceCode,
+            DeviceUrl = server.Url,
+            TokenUrl = server.Url,
+            ClientId = "c",
+        };
         screen.Shell.OpenNew(new Request { Url = server.Url, Auth = new() { Enabled = true, OAuth = oauth } });
 
         screen.Press("Enter").WaitFor("Open http://id.test/go and enter the code WDJB-MJHT");

@@ -25,6 +25,7 @@ public sealed class MailTests(Dovecot server) : IClassFixture<Dovecot>
     [InlineData(0, "{ca} --ssl-reqd --sasl-ir {pop3}/1", Dovecot.Message)]
     [InlineData(0, "{ca} -X 'TOP 1 0' {pop3s}", "Subject: one")]
     [InlineData(0, "-l {pop3}/1", "LIST 1")]
+    [InlineData(0, "-u empty:secret {pop3}/", "\r\n> CAPA")]
     [InlineData(8, "{pop3}/9", "RETR 9")]
     [InlineData(67, "-u alice:wrong {pop3}/1", "AUTH PLAIN")]
     [InlineData(0, "-X NOOP {smtp}/here", "250")]

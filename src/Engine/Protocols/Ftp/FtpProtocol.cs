@@ -31,6 +31,8 @@ internal sealed class FtpProtocol : IProtocol
         }
         finally
         {
+            // -w describes the control connection, as in curl.
+            context.Hop.Connection = connection.Connection.Info;
             await connection.LeaveAsync("QUIT");
         }
     }

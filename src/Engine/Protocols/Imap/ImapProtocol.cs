@@ -80,7 +80,7 @@ internal sealed class ImapProtocol : IProtocol
         {
             var isMessage = !found && ImapSession.Kind(line) == "FETCH" && ImapSession.LiteralSize(line) is not null;
             found |= isMessage;
-            return new(isMessage && !session.Log.Request.HeadOnly);
+            return new(isMessage);
         });
         if (!found || !reply.IsOk)
         {
@@ -98,7 +98,7 @@ internal sealed class ImapProtocol : IProtocol
         var takesAll = verb is "SELECT" or "EXAMINE" or "SEARCH" or "EXPUNGE" or "LSUB" or "UID" or "GETQUOTAROOT" or "NOOP";
         var reply = await session.AskAsync(command, async line =>
         {
-            if (!log.Request.HeadOnly && (takesAll || ImapSession.Kind(line) == (verb == "STORE" ? "FETCH" : verb)))
+            if (takesAll || ImapSession.Kind(line) == (verb == "STORE" ? "FETCH" : verb))
             {
                 await log.OutputAsync(RawText.Encode(line));
             }

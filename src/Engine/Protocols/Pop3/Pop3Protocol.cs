@@ -31,6 +31,9 @@ internal sealed class Pop3Protocol : IProtocol
             if (!log.Request.HeadOnly && HasLines(command))
             {
                 await session.ReadLinesAsync(WireKind.DataReceived, line => log.OutputAsync(line.Span));
+
+                // curl prints the line ending before the closing dot even when it is the status line's.
+                await log.OutputAsync(context.Hop.BodyBytesReceived == 0 ? "\r\n"u8 : []);
             }
         }
         finally

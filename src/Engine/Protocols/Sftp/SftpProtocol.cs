@@ -27,6 +27,7 @@ internal sealed class SftpProtocol : IProtocol
     private static async Task TransferAsync(SftpSession session)
     {
         var log = session.Log;
+        log.Begin("START");
         var home = log.Context.EntryPath = await session.StartAsync();
         var path = RemoteFile.PathOf(log, home);
         var quote = new SftpQuote(session, home, path);

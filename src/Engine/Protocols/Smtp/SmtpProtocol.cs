@@ -100,10 +100,7 @@ internal sealed class SmtpProtocol : IProtocol
                 throw new TransferException(ErrorCode.WeirdServerReply, $"Command failed: {reply.Code}");
             }
 
-            if (!log.Request.HeadOnly)
-            {
-                await log.OutputAsync(RawText.Encode(string.Concat(reply.Raw)));
-            }
+            await log.OutputAsync(RawText.Encode(string.Concat(reply.Raw)));
         }
 
         string CommandFor(string recipient) => custom is null && MailAddress.Parse(recipient) is var address

@@ -80,6 +80,7 @@ internal static class SshTransport
         {
             await Task.Run(() => client.ConnectAsync(log.Token));
             login.Begin();
+            log.Context.Info("Authentication complete");
         }
         catch (Exception error) when (error is not (OperationCanceledException or TransferException))
         {

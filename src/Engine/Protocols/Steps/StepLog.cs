@@ -112,12 +112,12 @@ internal sealed class StepLog(TransferContext context, string protocol)
         }
     }
 
-    /// <summary>Hands payload to the output, and waits as long as --limit-rate asks.</summary>
+    /// <summary>Hands payload to the output, unless -I holds it back, and waits as long as --limit-rate asks.</summary>
     public ValueTask OutputAsync(ReadOnlySpan<byte> bytes)
     {
         lock (_lock)
         {
-            context.Deliver(bytes);
+            context.Deliver(bytes, isOutput: !Request.HeadOnly);
             return context.CountReceivedAsync(bytes.Length);
         }
     }

@@ -35,6 +35,7 @@ internal sealed class TftpLink(StepLog log, Socket socket, IPEndPoint server) : 
         var socket = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
         context.Hop.Connection =
             new() { Id = context.Session.NextConnectionId(), RemoteAddress = $"{address}", RemotePort = log.Url.Port };
+        context.Reach(Phase.Connected);
         return new(log, socket, new(address, log.Url.Port));
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using Workbench.App.Cli.Completions;
 using Workbench.App.Cli.Running;
 using Workbench.App.Demo;
 using Workbench.Engine;
@@ -30,6 +31,7 @@ internal static class CommandLine
         ExportCommand.Create(),
         BackupCommands.CreateBackup(),
         BackupCommands.CreateRestore(),
+        CompletionsCommand.Create(),
         new HelpOption(),
         new VersionOption { Action = new PrintVersion() },
     };

@@ -31,9 +31,13 @@ internal static class TimelineText
 
     private static string Title(Hop hop)
     {
-        var outcome = hop.Response is { Status: > 0 } response ? $"{response.Status} {response.Reason}".TrimEnd()
-            : hop.Error is null ? "done"
-            : "failed";
+        var outcome = hop switch
+        {
+            { Response: { Status: > 0 } response } => $"{response.Status} {response.Reason}".TrimEnd(),
+            { Error: not null } => "failed",
+            { Response.Reason: [_, ..] reason } => reason,
+            _ => "done",
+        };
         return $"{hop.Method} {hop.Url}  {outcome}  {Units.Time(hop.Times.End - hop.Times.Start ?? default)}";
     }
 

@@ -15,7 +15,7 @@ internal static class TraceProgram
         Runs a curl command and prints every hop: why it happened, what changed, where the time went, and what looks wrong.
         The exit code is curl's. Ctrl+C stops the transfer and still prints the hops so far.
 
-          --json          Print JSON. It must come first; later on, it is curl's own --json.
+          --json          Print JSON. Put it first or last: anywhere else, it is curl's own --json.
           --with-secrets  Show passwords, tokens and cookie values.
           -v              Add each hop's headers to the text.
 
@@ -25,25 +25,33 @@ internal static class TraceProgram
 
     public static int Run(string[] arguments)
     {
-        arguments = ProcessArguments.Restore(arguments);
-        var own = arguments.TakeWhile(word => word is "--json" or "--with-secrets").Distinct().ToList();
+        var words = ProcessArguments.Restore(arguments).ToList();
+        var withSecrets = words.Remove("--with-secrets");
+        var asJson = words is ["--json", ..] or [.., "--json"];
+        if (asJson)
+        {
+            words.RemoveAt(words[0] == "--json" ? 0 : words.Count - 1);
+        }
+
         using var output = new Descriptor(1);
         using var nowhere = Descriptor.Open("/dev/null", "w");
         var console = new CurlConsole { Output = nowhere };
         try
         {
-            var command = CurlCommand.Parse(arguments[own.Count..], console.Host);
+            var command = CurlCommand.Parse(words, console.Host);
             if (command.Question is not null)
             {
                 output.Print(Help);
                 return 0;
             }
 
-            return (int)Trace(command, console, output, asJson: own.Contains("--json"), withSecrets: own.Contains("--with-secrets"));
+            return (int)Trace(command, console, output, asJson, withSecrets);
         }
         catch (CurlUsageException error)
         {
-            Complaint.Write($"{error.Explanation}\nSee 'workbench trace --help'.");
+            // A malformed glob quotes its URL on a line of its own.
+            var message = string.Join('\n', error.Explanation.Split('\n').Select(Secrets.MaskUrl));
+            Complaint.Write($"{(withSecrets ? error.Explanation : message)}\nSee 'workbench trace --help'.");
             return (int)error.Code;
         }
     }

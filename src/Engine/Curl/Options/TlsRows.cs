@@ -95,9 +95,9 @@ internal static class TlsRows
     /// <summary>The first colon starts the pass phrase. A backslash escapes only a colon or another backslash.</summary>
     private static TlsOptions WithCertificate(TlsOptions tls, string? text)
     {
-        if (string.IsNullOrEmpty(text) || text.StartsWith("pkcs11:", StringComparison.OrdinalIgnoreCase))
+        if (text is null || text.StartsWith("pkcs11:", StringComparison.OrdinalIgnoreCase))
         {
-            return tls with { Certificate = text == "" ? null : text };
+            return tls with { Certificate = text };
         }
 
         var name = new StringBuilder();
@@ -107,6 +107,10 @@ internal static class TlsRows
             name.Append(text.AsSpan(at) is ['\\', '\\' or ':', ..] ? text[++at] : text[at]);
         }
 
-        return tls with { Certificate = name.ToString(), KeyPassword = at + 1 < text.Length ? text[(at + 1)..] : tls.KeyPassword };
+        return tls with
+        {
+            Certificate = name.Length > 0 ? name.ToString() : null,
+            KeyPassword = at + 1 < text.Length ? text[(at + 1)..] : tls.KeyPassword,
+        };
     }
 }

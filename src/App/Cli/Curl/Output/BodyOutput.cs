@@ -24,6 +24,7 @@ internal sealed class BodyOutput(Request request, CurlConsole console)
     private string? _name;
     private bool _takesServerName;
     private long _written;
+    private long _bodyBytes;
 
     public string? Path => _file?.Path ?? (_name is null or "" ? null : InFolder(_name));
     public bool IsTerminal => _name is null && !_isDiscarded && console.Output.IsTerminal;
@@ -79,26 +80,27 @@ internal sealed class BodyOutput(Request request, CurlConsole console)
     /// <param name="isLive">Whether a person may be waiting for each piece.</param>
     public void WriteBody(ReadOnlySpan<byte> bytes, bool isLive)
     {
-        if (_written < BinaryWindow && IsTerminal && !_options.Has("output") && bytes.Contains((byte)0))
+        if (_bodyBytes < BinaryWindow && IsTerminal && !_options.Has("output") && bytes.Contains((byte)0))
         {
-            console.Warn("Binary output can mess up your terminal. Use \"--output -\" to tell curl to output it to your terminal anyway, "
-                + "or consider \"--output <FILE>\" to save to a file.");
+            console.Warn("Binary output can mess up your terminal. Use \"--output -\" to tell curl to output it to your "
+                + "terminal anyway, or consider \"--output <FILE>\" to save to a file.");
             RefusedBinary = true;
             throw new TransferException(ErrorCode.WriteFailed, CannotWrite);
         }
 
         Write(bytes, flush: isLive || IsTerminal);
+        _bodyBytes += bytes.Length;
     }
 
-    /// <summary>Before a retry: takes the failed attempt out of the file. Standard output cannot be taken back.</summary>
+    /// <summary>Before a retry: once any body was written, the file starts over. Standard output cannot be taken back.</summary>
     public void Rewind()
     {
         Write([], flush: true);
-        if (_file is not null && _written > 0)
+        if (_file is not null && _bodyBytes > 0)
         {
-            console.Say($"Throwing away {_written} bytes");
+            console.Say($"Throwing away {_bodyBytes} bytes");
             _file.Descriptor.TakeBack(_written);
-            _written = 0;
+            (_written, _bodyBytes) = (0, 0);
         }
     }
 
@@ -138,30 +140,26 @@ internal sealed class BodyOutput(Request request, CurlConsole console)
 
     private Request Resume()
     {
-        var offset = request.Content.ResumeFrom != -1 ? request.Content.ResumeFrom
-            : Path is { } path && new FileInfo(path) is { Exists: true } file ? LengthOf(file)
-            : 0;
+        var offset = request.Content.ResumeFrom == -1 ? OutputFile.LengthOf(Path) : request.Content.ResumeFrom;
         if (offset > 0 && _name is not null)
         {
             Open(WhenTaken.Append, CannotPrepare);
         }
 
         return request with { Content = request.Content with { ResumeFrom = offset > 0 ? offset : null } };
-
-        static long LengthOf(FileInfo file) => (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is FileInfo { Exists: true } real ? real.Length : 0;
     }
 
     private OutputFile Open(WhenTaken whenTaken, string failure)
     {
+        var path = InFolder(_name!);
+        var numbers = whenTaken != WhenTaken.Append && _options.Has("no-clobber");
         try
         {
-            return _file ??= _name == ""
-                ? throw new IOException("the remote file name has no length")
-                : OutputFile.Open(InFolder(_name!), whenTaken != WhenTaken.Append && _options.Has("no-clobber") ? WhenTaken.Number : whenTaken);
+            return _file ??= OutputFile.Open(_name == "" ? "" : path, numbers ? WhenTaken.Number : whenTaken);
         }
         catch (IOException error)
         {
-            console.Warn($"Failed to open the file {InFolder(_name!)}: {error.Message}");
+            console.Warn(_name == "" ? "Remote filename has no length!" : $"Failed to open the file {path}: {error.Message}");
             throw new TransferException(ErrorCode.WriteFailed, failure);
         }
     }

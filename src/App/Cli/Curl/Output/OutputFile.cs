@@ -35,6 +35,13 @@ internal sealed class OutputFile(string path, Descriptor descriptor) : IDisposab
         }
     }
 
+    /// <summary>0 for anything but a file that is there.</summary>
+    public static long LengthOf(string? path)
+    {
+        var file = File.Exists(path) ? new FileInfo(path) : null;
+        return (file?.ResolveLinkTarget(returnFinalTarget: true) ?? file) is FileInfo { Exists: true } real ? real.Length : 0;
+    }
+
     /// <summary>--create-dirs: every folder on the way to the file, with mode 0750.</summary>
     /// <exception cref="IOException">One cannot be made.</exception>
     public static void CreateFolders(string path)

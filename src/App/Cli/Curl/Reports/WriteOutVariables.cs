@@ -93,10 +93,23 @@ internal static class WriteOutVariables
         return $"{{{string.Join(',', members)},\"curl_version\":\"{Product.UserAgent}\"}}";
     }
 
+    /// <summary>
+    /// As curl 7.88.1 does, this goes on from the last occurrence of a repeated header, so the headers that stand between its
+    /// occurrences are left out. curl's own tests demand that. <c>%header{name}</c> reaches every header.
+    /// </summary>
     private static string HeaderJson(TransferFacts facts)
     {
-        var members = facts.Headers.GroupBy(header => header.Name.ToLowerInvariant(), header => CurlJson.Quote(header.Value.Trim()))
-            .Select(values => $"{CurlJson.Quote(values.Key)}:[{string.Join(',', values)}]");
+        var headers = facts.Headers;
+        var places = Enumerable.Range(0, headers.Count).ToLookup(at => headers[at].Name.ToLowerInvariant());
+        List<string> members = [];
+        for (var at = 0; at < headers.Count; at++)
+        {
+            var name = headers[at].Name.ToLowerInvariant();
+            var values = places[name].Select(place => CurlJson.Quote(headers[place].Value.Trim()));
+            members.Add($"{CurlJson.Quote(name)}:[{string.Join(',', values)}]");
+            at = places[name].Last();
+        }
+
         return $"{{{string.Join(",\n", members)}\n}}";
     }
 

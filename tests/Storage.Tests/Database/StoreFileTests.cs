@@ -86,7 +86,7 @@ public class StoreFileTests : StoreTest
     {
         Seed("c/r");
 
-        Fails(StoreFault.Refused, () => Collections.AddAt("c/bad", new SavedRequest("", new() { Url = null })));
+        Fails(StoreFault.Refused, () => Collections.AddAt("c/bad", Get("") with { Checks = [new(Expected: null)] }));
 
         Assert.Equal(["c/r"], Paths());
     }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using LiteDB;
 using LiteDB.Engine;
@@ -19,6 +20,9 @@ internal sealed class Records : IDisposable
     private readonly FileStream _data;
     private readonly FileStream _log;
     private readonly LiteEngine _engine;
+
+    /// <summary>A transaction that met a damaged page can throw from its finalizer, which would end the process.</summary>
+    static Records() => ExceptionHandling.SetUnhandledExceptionHandler(error => error is LiteException);
 
     /// <param name="create">Whether the file is new. An empty file is otherwise a damaged one.</param>
     public Records(string path, bool create = false)

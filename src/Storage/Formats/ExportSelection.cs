@@ -14,14 +14,16 @@ internal static class ExportSelection
     {
         var root = entries[0].Collection;
         var collection = store.Collections.Export(root.Id);
-        if (entries.Contains(root))
-        {
-            return collection;
-        }
+        var inside = entries.Where(entry => entry.Collection == root).ToList();
+        return inside.Contains(root) ? collection : collection with { Root = FolderAround(store.Collections, inside, depth: 0) };
+    }
 
-        var folders = store.Collections.FoldersAround(entries[0].Id);
-        var items = entries.Select(entry => entry.IsFolder ? store.Collections.Export(entry.Id).Root : store.Collections.Load(entry.Id).Item);
-        var inner = folders[^1] with { Items = [.. items] };
-        return collection with { Root = folders.Reverse().Skip(1).Aggregate(inner, (child, parent) => parent with { Items = [child] }) };
+    private static Folder FolderAround(CollectionStore store, List<Entry> entries, int depth)
+    {
+        var items = entries.GroupBy(entry => entry.Ancestors.Append(entry).ElementAt(depth + 1)).Select(child =>
+            !child.Contains(child.Key) ? FolderAround(store, [.. child], depth + 1)
+            : child.Key.IsFolder ? store.Export(child.Key.Id).Root
+            : store.Load(child.Key.Id).Item);
+        return store.FoldersAround(entries[0].Id)[depth] with { Items = [.. items] };
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
 
 namespace Workbench.Storage.Formats;
@@ -6,6 +7,13 @@ namespace Workbench.Storage.Formats;
 /// <summary>Lists every text in a request. Going through JSON means that no setting can be forgotten.</summary>
 internal static class RequestTexts
 {
+    /// <summary>The names that a request refers to, each once.</summary>
+    public static IEnumerable<string> References(Request template) => References(Of(template));
+
+    public static IEnumerable<string> References(IEnumerable<string> templates) =>
+        templates.Where(text => text.Contains("{{", StringComparison.Ordinal))
+            .SelectMany(Template.References).Select(reference => reference.Name).Distinct();
+
     public static List<string> Of(Request request)
     {
         var texts = new List<string>();

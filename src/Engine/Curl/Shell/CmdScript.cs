@@ -70,8 +70,7 @@ internal sealed partial class CmdScript
             return;
         }
 
-        ShellCommand? piping = null;
-        do
+        for (ShellCommand? piping = null; _at.Current != '\n';)
         {
             var command = new ShellCommand(_at.Line) { Comment = _comment, PipedFrom = piping };
             ReadCommand(command);
@@ -81,9 +80,9 @@ internal sealed partial class CmdScript
                 piping?.PipedTo = command;
             }
 
-            piping = !_at.Take("||") && _at.Current == '|' && !command.IsEmpty ? command : null;
+            var pipes = !_at.Take("||") && !_at.Take("&") && _at.Take("|");
+            piping = pipes && !command.IsEmpty ? command : null;
         }
-        while (_at.Current != '\n' && (_at.Current is not ('|' or '&') || _at.Take() != '\n'));
 
         _at.Take();
         _comment = null;
@@ -105,7 +104,7 @@ internal sealed partial class CmdScript
             {
                 arguments.Add(part);
             }
-            else if (!quoted && _at.Take(Redirection()) is { } redirection)
+            else if (!quoted && _at.Current is ('<' or '>' or '1' or '2') && _at.Take(Redirection()) is { } redirection)
             {
                 Redirect(command, redirection);
             }

@@ -6,31 +6,32 @@ namespace Workbench.Engine.Curl.Shell;
 /// <summary>Writes a request as a curl command for bash or zsh.</summary>
 internal static class CurlScript
 {
-    private const string EnvironmentPrefix = "env.";
     private const int LineLength = 80;
 
     /// <summary>Linux refuses an argument of 128 KiB, and a character takes up to three bytes.</summary>
     private const int LongestArgument = 40_000;
 
     /// <summary>Writes a template. Each reference left in it reads a shell variable: <c>{{env.X}}</c> becomes <c>"$X"</c>.</summary>
-    public static string Write(Request template)
+    public static string Write(Request template, string program = "curl")
     {
         var placeholders = new Placeholders();
-        return Write(RequestJson.MapText(template, (_, text) => Template.Expand(text, placeholders.For)), placeholders);
+        return Write(RequestJson.MapText(template, (_, text) => Template.Expand(text, placeholders.For)), placeholders, program);
     }
 
     /// <summary>Writes a request whose texts are final, such as a hop's. Braces in them stay text.</summary>
-    public static string WriteExact(Request request) => Write(request, new());
+    public static string WriteExact(Request request) => Write(request, new(), "curl");
 
     /// <summary>The shell variable that stands for a reference.</summary>
     public static string VariableFor(string reference)
     {
-        var name = reference.StartsWith(EnvironmentPrefix, StringComparison.Ordinal) ? reference[EnvironmentPrefix.Length..] : reference;
+        var name = reference.StartsWith(Scope.ProcessPrefix, StringComparison.Ordinal)
+            ? reference[Scope.ProcessPrefix.Length..]
+            : reference;
         name = string.Concat(name.TrimStart('$').Select(character => char.IsAsciiLetterOrDigit(character) ? character : '_'));
         return name is "" or [>= '0' and <= '9', ..] ? "_" + name : name;
     }
 
-    private static string Write(Request request, Placeholders placeholders)
+    private static string Write(Request request, Placeholders placeholders, string program)
     {
         var options = CurlArguments.From(request).ToList();
         var input = "";
@@ -43,8 +44,8 @@ internal static class CurlScript
         }
 
         var lines = options.Select(option => string.Join(' ', option.Select(argument => Word(argument, placeholders)))).ToList();
-        var fitsOneLine = lines.Sum(line => line.Length + 1) < LineLength - "curl".Length;
-        return $"{input}curl {string.Join(fitsOneLine ? " " : " \\\n  ", lines)}";
+        var fitsOneLine = lines.Sum(line => line.Length + 1) < LineLength - program.Length;
+        return $"{input}{program} {string.Join(fitsOneLine ? " " : " \\\n  ", lines)}";
     }
 
     private static string Word(string argument, Placeholders placeholders) => !placeholders.AreIn(argument)

@@ -1,4 +1,5 @@
 using System.Text;
+using Workbench.Engine.Replay;
 using Workbench.Engine.Text;
 
 namespace Workbench.Engine.Curl.Shell;
@@ -68,7 +69,8 @@ internal sealed class ShellExpander(Placeholders placeholders, int scriptLength,
             }
             else if (values is null)
             {
-                arguments.Append(part.Kind == WordPartKind.Array ? "" : placeholders.For("env." + part.Text), splits: false);
+                var reference = part.Kind == WordPartKind.Array ? "" : placeholders.For(Scope.ProcessPrefix + part.Text);
+                arguments.Append(reference, splits: false);
             }
             else if (keeps?.Invoke(part.Text) == true)
             {

@@ -19,7 +19,7 @@ internal static class CurlReader
     {
         try
         {
-            var script = PastedCurl.Read(text, keepVariables: true);
+            var script = PastedCurl.Read(text.Replace(CurlScriptWriter.SharedJar, ""), keepVariables: true);
             var variables = script.Variables.Select(variable => ForeignTemplate.Variable(variable.Name, Template.Escape(variable.Value)));
             return new(Folder(script.Commands, script.Notices, source) with { Variables = [.. variables] });
         }

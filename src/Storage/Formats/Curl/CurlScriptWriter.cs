@@ -13,20 +13,27 @@ namespace Workbench.Storage.Formats.Curl;
 /// </summary>
 internal sealed class CurlScriptWriter(ExportNotices notices)
 {
+    /// <summary>A run passes cookies from one request to the next, so the commands of a script share a jar too.</summary>
+    public const string SharedJar =
+        """jar=$(mktemp); trap 'rm -f "$jar"' EXIT; curl() { command curl -b "$jar" -c "$jar" "$@"; }""";
+
     private readonly Placeholders _placeholders = new();
     private readonly HashSet<string> _captured = [];
     private readonly SortedSet<string> _needed = new(StringComparer.Ordinal);
 
     public string Write(Collection collection, VariableSet? environment)
     {
-        var commands = new StringBuilder();
-        foreach (var planned in PlannedRequest.AllIn(collection.Root))
+        var requests = PlannedRequest.AllIn(collection.Root)
+            .Select(planned => (Planned: planned, Template: Inheritance.Of(planned.Saved, planned.Folders).Request)).ToList();
+        var sharesJar = requests.Count(request => UsesSharedJar(request.Template)) > 1;
+        var commands = new StringBuilder(sharesJar ? SharedJar + "\n" : "");
+        foreach (var (planned, template) in requests)
         {
             notices.Place = planned.Path;
-            var template = WithoutOAuth(Inheritance.Of(planned.Saved, planned.Folders).Request);
             var variables = planned.Folders.SelectMany(folder => folder.Variables).Concat(environment?.Variables ?? []);
+            var program = sharesJar && !UsesSharedJar(template) ? "command curl" : "curl";
             commands.Append("\n# ").Append(ExportNotices.TitleOf(planned)).Append('\n')
-                .Append(CurlScript.Write(Fill(template, [.. variables]))).Append('\n');
+                .Append(CurlScript.Write(Fill(WithoutOAuth(template), [.. variables]), program)).Append('\n');
             notices.LeftOut(planned.Saved.Checks, planned.Saved.Captures);
             _captured.UnionWith(planned.Saved.Captures.Where(capture => !capture.Disabled).Select(capture => capture.Variable));
         }
@@ -39,6 +46,8 @@ internal sealed class CurlScriptWriter(ExportNotices notices)
 
         return $"#!/usr/bin/env bash\n{string.Concat(_needed.Select(name => $": \"${{{name}?}}\"\n"))}{commands}";
     }
+
+    private static bool UsesSharedJar(Request request) => request.Cookies is { NoSharedJar: false, JarFile: null, Files.Count: 0 };
 
     private Request WithoutOAuth(Request request)
     {
@@ -55,27 +64,26 @@ internal sealed class CurlScriptWriter(ExportNotices notices)
     private Request Fill(Request template, ValueList<Variable> variables)
     {
         var definitions = Scope.Define(variables, "").ToList();
-        var used = RequestTexts.Of(template).Concat(definitions.Select(definition => definition.Value))
-            .SelectMany(Template.References).Select(reference => reference.Name).Distinct().ToList();
+        var used = RequestTexts.References(template).Union(RequestTexts.References(definitions.Select(each => each.Value)));
         var known = new Scope(definitions);
-        var open = used.Where(name => _captured.Contains(name) || known.Find(name) is null or { Value: Secrets.Mask });
-        var expansion = new Expansion(new([.. definitions, .. open.Select(name => new Definition(name, _placeholders.For(name), "", Literal: true))]));
-        var request = expansion.Expand(template) with
-        {
-            CommandOptions = [.. template.CommandOptions.Select(option => option with { Value = option.Value is null ? null : expansion.Expand(option.Value) })],
-        };
+        var open = used.Where(name => _captured.Contains(name) || known.Find(name) is null or { Value: Secrets.Mask })
+            .Select(name => new Definition(name, _placeholders.For(name), "", Literal: true));
+        var expansion = new Expansion(new([.. definitions, .. open]));
+        var options = template.CommandOptions
+            .Select(option => option.Value is null ? option : option with { Value = expansion.Expand(option.Value) });
+        var request = expansion.Expand(template) with { CommandOptions = [.. options] };
         if (expansion.Problem is { } problem)
         {
             notices.Add(problem);
         }
 
-        if (RequestTexts.Of(template).Any(text => Template.References(text).Any(reference => reference.Name.StartsWith('$'))))
+        if (RequestTexts.References(template).Any(name => name.StartsWith('$')))
         {
             notices.Add("Generated values were made once, and are the same each time the script runs.");
         }
 
         var filled = RequestJson.MapText(request, (_, text) => _placeholders.ToTemplate(text));
-        _needed.UnionWith(RequestTexts.Of(filled).SelectMany(Template.References).Select(reference => CurlScript.VariableFor(reference.Name)));
+        _needed.UnionWith(RequestTexts.References(filled).Select(CurlScript.VariableFor));
         return filled;
     }
 }

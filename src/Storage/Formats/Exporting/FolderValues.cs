@@ -18,7 +18,7 @@ internal sealed class FolderValues(IEnumerable<Variable> variables)
 
         var placeholders = new Placeholders();
         var texts = _definitions.Select(definition => definition.Value).Concat(RequestTexts.Of(template));
-        var others = texts.SelectMany(Template.References).Select(reference => reference.Name).Distinct()
+        var others = RequestTexts.References(texts)
             .Select(name => new Definition(name, placeholders.For(name), "", Literal: true));
         var expansion = new Expansion(new([.. others, .. _definitions]));
         return RequestJson.MapText(template, (_, text) => placeholders.ToTemplate(expansion.Expand(text)));

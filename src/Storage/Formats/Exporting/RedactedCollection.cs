@@ -26,7 +26,7 @@ internal sealed class RedactedCollection
         ];
         for (var pending = new Queue<string>(_secretNames); pending.TryDequeue(out var name);)
         {
-            var parts = variables[name].SelectMany(variable => Template.References(variable.Value)).Select(reference => reference.Name);
+            var parts = RequestTexts.References(variables[name].Select(variable => variable.Value));
             parts.Where(_secretNames.Add).ToList().ForEach(pending.Enqueue);
         }
 
@@ -44,7 +44,7 @@ internal sealed class RedactedCollection
     /// <summary>Puts a marker in place of each reference, and sees which markers redaction takes away.</summary>
     private static IEnumerable<string> UsedAsSecrets(Request template)
     {
-        if (!RequestTexts.Of(template).SelectMany(Template.References).Any())
+        if (!RequestTexts.References(template).Any())
         {
             return [];
         }

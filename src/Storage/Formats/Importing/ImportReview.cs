@@ -1,5 +1,3 @@
-using Workbench.Engine.Curl;
-using Workbench.Engine.Curl.Syntax;
 using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
@@ -11,81 +9,76 @@ namespace Workbench.Storage.Formats.Importing;
 /// What a person should know before running a collection that someone else wrote: each local file and environment variable
 /// that it would touch, and what it still lacks.
 /// </summary>
-internal static class ImportReview
+internal sealed class ImportReview(Collection collection)
 {
-    private static readonly CurlOption[] PathOptions = [.. OptionTable.All.Where(option => option is { TakesPath: true, AliasOf: null })];
+    private const int LongestShown = 500;
+    private const int DeepestVariable = 32;
 
-    public static IEnumerable<string> Of(Collection collection)
+    private readonly List<Request> _requests = [.. CollectionWalk.Requests(collection.Root)];
+    private readonly List<SavedRequest> _saved = [.. CollectionWalk.Items(collection.Root).OfType<SavedRequest>()];
+    private readonly ILookup<string, Variable> _variables = CollectionWalk.Variables(collection).ToLookup(each => each.Name);
+    private readonly Dictionary<string, string> _previews = [];
+
+    public IEnumerable<string> Notices()
     {
-        var requests = CollectionWalk.Requests(collection.Root).ToList();
-        var variables = CollectionWalk.Variables(collection).ToList();
-        var saved = CollectionWalk.Items(collection.Root).OfType<SavedRequest>().ToList();
-        var texts = requests.SelectMany(request => RequestTexts.Of(WithoutDisabledRows(request)))
-            .Concat(variables.Select(variable => variable.Value))
-            .Concat(saved.SelectMany(request => request.Checks).SelectMany(check => new[] { check.Expected, check.Argument ?? "" })).ToList();
-        var used = texts.SelectMany(Template.References).Select(reference => reference.Name).Where(name => name[0] != '$').Distinct()
-            .ToLookup(name => name.StartsWith(Scope.ProcessPrefix, StringComparison.Ordinal));
-        var unset = used[false].Except(variables.Where(variable => !variable.Disabled).Select(variable => variable.Name))
-            .Except(saved.SelectMany(request => request.Captures).Select(capture => capture.Variable)).ToList();
+        foreach (var file in Files().Distinct())
+        {
+            yield return Describe(file);
+        }
 
-        // A variable can hold a path, or all of a file: URL, and each environment can give it another.
-        var defined = variables.Where(variable => variable.Value.TrimStart().StartsWith("file:", StringComparison.OrdinalIgnoreCase));
-        var scope = new Scope(Scope.Define([.. variables], ""));
-        var files = requests.SelectMany(request => FilesOf(request, scope)).Concat(defined.Select(variable => (Verb: "Reads", Path: variable.Value)));
-        return
-        [
-            .. files.Distinct().Select(file => Describe(file.Verb, file.Path, scope)),
-            .. used[true].Select(name => $"Reads the environment variable {name[Scope.ProcessPrefix.Length..]}."),
-            .. unset.Count == 0 || saved.Count == 0 ? [] : new[] { $"Set these variables before sending: {string.Join(", ", unset)}." },
-            .. texts.Exists(text => text.Contains(Secrets.Mask, StringComparison.Ordinal))
-                ? new[] { $"Secrets were left out when the file was exported. Replace each {Secrets.Mask} before sending." }
-                : [],
-        ];
+        var texts = Texts().ToList();
+        var used = RequestTexts.References(texts).ToLookup(name => name.StartsWith(Scope.ProcessPrefix, StringComparison.Ordinal));
+        foreach (var name in used[true])
+        {
+            yield return $"Reads the environment variable {name[Scope.ProcessPrefix.Length..]}.";
+        }
+
+        var unset = used[false].Where(name => name[0] != '$' && _variables[name].All(variable => variable.Disabled))
+            .Except(_saved.SelectMany(saved => saved.Captures).Select(capture => capture.Variable)).ToList();
+        if (unset.Count > 0 && _saved.Count > 0)
+        {
+            yield return $"Set these variables before sending: {string.Join(", ", unset)}.";
+        }
+
+        if (texts.Exists(text => text.Contains(Secrets.Mask, StringComparison.Ordinal)))
+        {
+            yield return $"Secrets were left out when the file was exported. Replace each {Secrets.Mask} before sending.";
+        }
     }
 
-    private static Request WithoutDisabledRows(Request request) => request with
-    {
-        DisabledParams = default,
-        Headers = [.. request.Headers.Where(header => !header.Disabled || header.Value?.Contains("env.", StringComparison.Ordinal) == true)],
-    };
+    private IEnumerable<string> Texts() => _requests
+        .Select(request => request with { DisabledParams = default, Headers = [.. request.Headers.Where(row => !row.Disabled)] })
+        .SelectMany(RequestTexts.Of)
+        .Concat(_variables.SelectMany(named => named).Select(variable => variable.Value))
+        .Concat(_saved.SelectMany(saved => saved.Checks).SelectMany(check => new[] { check.Expected, check.Argument ?? "" }));
 
-    private static string Describe(string verb, string template, Scope scope)
+    /// <summary>An environment can turn any URL into a local one, so a variable that holds one counts too.</summary>
+    private IEnumerable<FileUse> Files() => _requests.SelectMany(request => FileUse.In(request, Preview(request.Url, 0)))
+        .Concat(_variables.SelectMany(named => named).Where(variable => FileUse.IsLocalUrl(variable.Value))
+            .Select(variable => new FileUse(FileUse.Reads, variable.Value)));
+
+    private string Describe(FileUse file)
     {
-        var path = scope.Preview(template);
-        var shown = path == template ? Excerpt.Of(path, 500) : $"{Excerpt.Of(template, 500)} ({Excerpt.Of(path, 500)})";
-        var isMissing = verb == "Reads" && !path.Contains("{{", StringComparison.Ordinal) && !path.Contains(':') && !path.StartsWith('~') && !Path.Exists(path);
-        return $"{verb} the file {shown}{(isMissing ? ", which does not exist" : "")}.";
+        var (written, path) = (Excerpt.Of(file.Path, LongestShown), Preview(file.Path, 0));
+        var isPlain = !path.Contains("{{", StringComparison.Ordinal) && !path.StartsWith('~') && !FileUse.IsLocalUrl(path);
+        var missing = file.Verb == FileUse.Reads && isPlain && !Path.Exists(path) ? ", which does not exist" : "";
+        return $"{file.Verb} the file {written}{(path == written ? "" : $" ({path})")}{missing}.";
     }
 
-    private static IEnumerable<(string Verb, string Path)> FilesOf(Request request, Scope scope)
+    /// <summary>Only the start of each value is kept, so variables that repeat each other cost nothing here.</summary>
+    private string Preview(string template, int depth)
     {
-        var body = request.Body;
-        var isLocal = scope.Preview(request.Url).TrimStart().StartsWith("file:", StringComparison.OrdinalIgnoreCase)
-            || request.Network.DefaultScheme?.ToLowerInvariant() == "file";
-        string?[] read =
-        [
-            body.Kind is BodyKind.File or BodyKind.Upload ? body.Path : null,
-            .. body.Pieces.Select(DataSyntax.FileOf),
-            .. FilesOf(body.Parts),
-            .. request.UrlQuery.Select(argument => argument.StartsWith('+') ? null : DataSyntax.FileOf(new(DataKind.UrlEncode, argument))),
-            .. request.Cookies.Files,
-            .. new[] { request.Tls, request.Proxy.Tls }.Select(tls => tls.PinnedPublicKey).Where(pin => pin?.StartsWith("sha256//", StringComparison.Ordinal) == false),
-            request.Auth is { Netrc: not NetrcMode.Off, NetrcFile: null } ? "~/.netrc" : null,
-        ];
-        var byOption = PathOptions.SelectMany(option => option.Get(request).Select(path => (VerbOf(option), path)));
-        IEnumerable<(string Verb, string? Path)> files =
-            [.. read.Select(path => ("Reads", path)), .. byOption, (body.Kind == BodyKind.Upload ? "Writes" : "Reads", isLocal ? request.Url : null)];
-        return files.Where(file => file.Path is [_, ..] and not "-").Select(file => (file.Verb, file.Path!));
+        string ValueOf(string name)
+        {
+            if (_previews.TryAdd(name, ForeignTemplate.Reference(name)) && depth < DeepestVariable
+                && _variables[name].LastOrDefault(variable => !variable.Disabled) is { } defined)
+            {
+                _previews[name] = Preview(defined.Value, depth + 1);
+            }
+
+            return _previews[name];
+        }
+
+        return Excerpt.Of(Template.Expand(Excerpt.Of(template, LongestShown), ValueOf), LongestShown);
     }
-
-    private static IEnumerable<string> FilesOf(ValueList<FormPart> parts) =>
-        parts.SelectMany(part => part.Source is PartSource.File or PartSource.FileContent ? [part.Value] : FilesOf(part.Parts));
-
-    private static string VerbOf(CurlOption option) => option switch
-    {
-        { Name: "hsts" or "alt-svc" } => "Reads and writes",
-        { Argument: "<socket>" } => "Connects to",
-        { Name: "cookie-jar" or "etag-save" } or { Role: OptionRole.Command or OptionRole.Global } => "Writes",
-        _ => "Reads",
-    };
 }

@@ -1,4 +1,5 @@
 using Workbench.Engine.Replay;
+using Workbench.Engine.Text;
 
 namespace Workbench.Storage.Formats.Importing;
 
@@ -15,12 +16,10 @@ internal sealed class ImportSource(string name, string? path)
 
     /// <summary>The collection's name when the file gives none.</summary>
     public string Title =>
-        Path.GetFileName(Name).Split('.', StringSplitOptions.RemoveEmptyEntries) is [var stem, ..] && Name != Importer.StandardInput
-            ? stem
-            : "Imported";
+        Name != Importer.StandardInput && Path.GetFileName(Name).TrimStart('.').Split('.')[0] is [_, ..] stem ? stem : "Imported";
 
     /// <summary>The request or folder being read, which notices then name.</summary>
-    public string? Place { get; set; }
+    public string? Place { get; set => field = value is null ? null : Excerpt.Of(value, 200); }
 
     public IEnumerable<string> Notices => _notices.Distinct();
 

@@ -48,13 +48,13 @@ internal sealed class InsomniaReader
 
     private Item? ReadResource(JsonItem resource, string? parent, AuthChain chain, int depth)
     {
-        var path = _source.Place = parent is null ? NameOf(resource) : Excerpt.Of($"{parent}/{NameOf(resource)}", 200);
+        _source.Place = parent is null ? NameOf(resource) : $"{parent}/{NameOf(resource)}";
         switch (resource["_type"].Value)
         {
             case "workspace":
                 return ReadFolder(resource, null, chain, depth + 1);
             case "request_group":
-                return ReadFolder(resource, path, chain, depth + 1);
+                return ReadFolder(resource, _source.Place, chain, depth + 1);
             case "request" or "websocket_request":
                 return ReadRequest(resource, chain);
             case "environment":

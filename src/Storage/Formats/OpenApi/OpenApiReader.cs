@@ -103,8 +103,8 @@ internal sealed class OpenApiReader(ImportSource source, int fileLength)
     /// <summary>A relative URL means the host that served the description, which only the user knows.</summary>
     private static string UrlOf(OpenApiServer server)
     {
-        var url = (server.Variables ?? new Dictionary<string, OpenApiServerVariable>())
-            .Aggregate(server.Url ?? "", (text, variable) => text.Replace($"{{{variable.Key}}}", Excerpt.Of(variable.Value?.Default, 200)));
+        var url = OpenApiRequests.Parameter().Replace(server.Url ?? "", match =>
+            server.Variables?.TryGetValue(match.Groups[1].Value, out var variable) == true ? Excerpt.Of(variable?.Default, 200) : match.Value);
         url = Template.Escape(url.Replace("openapi://imported", "").TrimEnd('/'));
         return url.StartsWith("//", StringComparison.Ordinal) ? "https:" + url : url is "" or ['/', ..] ? "{{host}}" + url : url;
     }

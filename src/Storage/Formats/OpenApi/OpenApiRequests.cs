@@ -18,7 +18,7 @@ internal sealed partial class OpenApiRequests(ImportSource source, SchemaExample
 
     public Request Read(string method, string server, string path, List<IOpenApiParameter> parameters, OpenApiOperation operation)
     {
-        var url = ForeignTemplate.Convert(path, PathParameter(), match => ForeignTemplate.VariableName(match.Groups[1].Value));
+        var url = ForeignTemplate.Convert(path, Parameter(), match => ForeignTemplate.VariableName(match.Groups[1].Value));
         var draft = new RequestDraft(source) { Method = method, Url = server + url };
         parameters.ForEach(parameter => ReadParameter(draft, parameter));
         var answers = (operation.Responses ?? []).Where(response => response.Key.StartsWith('2')).SelectMany(response => response.Value?.Content?.Keys ?? []);
@@ -97,6 +97,7 @@ internal sealed partial class OpenApiRequests(ImportSource source, SchemaExample
 
     private static string TextOf(JsonNode? node) => Template.Escape(node is JsonValue ? node.ToString() : node?.ToJsonString() ?? "");
 
+    /// <summary>A <c>{name}</c> in a path or a server's URL.</summary>
     [GeneratedRegex(@"\{([^{}]+)\}")]
-    private static partial Regex PathParameter();
+    public static partial Regex Parameter();
 }

@@ -53,13 +53,12 @@ internal sealed class PostmanReader(ImportSource source)
     private Item? ReadItem(JsonItem item, string? parent, AuthChain chain, PostmanBehaviour behaviour)
     {
         var name = item["name"].Words;
-        var path = parent is null ? name ?? "Unnamed" : $"{parent}/{name ?? "Unnamed"}";
+        source.Place = $"{parent}{(parent is null ? "" : "/")}{name ?? "Unnamed"}";
         if (item["item"].IsArray)
         {
-            return ReadFolder(item, name ?? "Unnamed", path, chain, behaviour);
+            return ReadFolder(item, name ?? "Unnamed", source.Place, chain, behaviour);
         }
 
-        source.Place = path;
         if (!item["request"].Exists)
         {
             source.Notice("It is neither a request nor a folder, and was left out.");

@@ -42,5 +42,6 @@ internal static class ExportCommand
 
     private static ExportFormat FormatOf(string name) => Formats.Contains(name.ToLowerInvariant())
         ? Enum.Parse<ExportFormat>(name, ignoreCase: true)
-        : throw new UsageException($"there is no format '{name}'. The formats are {string.Join(", ", Formats)}; 'workbench run --har' writes HAR.");
+        : throw new UsageException(
+            $"there is no format '{name}'. The formats are {string.Join(", ", Formats)}; 'workbench run --har' writes HAR.");
 }

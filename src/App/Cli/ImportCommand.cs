@@ -10,9 +10,12 @@ internal static class ImportCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "curl, Postman, OpenAPI, HAR, .http, Insomnia or an export; - is standard input" };
+        var file = new Argument<string>("FILE")
+        {
+            Description = "curl, Postman, OpenAPI, HAR, .http, Insomnia or an export; - is standard input",
+        };
         var collection = new Option<string>("--collection") { Description = "Make or add to this collection", HelpName = "NAME" };
-        var encoding = new Option<string>("--encoding") { Description = "The file's legacy code page, such as windows-1252", HelpName = "NAME" };
+        var encoding = new Option<string>("--encoding") { Description = "A code page such as windows-1252", HelpName = "NAME" };
         var dryRun = new Option<bool>("--dry-run") { Description = "Say what would be imported, and store nothing" };
         var command = new Command("import", "Add the requests in a file to the store") { file, collection, encoding, dryRun };
         command.SetAction(parsed => StoreAccess.Use(store =>
@@ -45,7 +48,8 @@ internal static class ImportCommand
         }
         catch (ImportException error)
         {
-            throw new UsageException(error.Message);
+            var isLegacy = error.Message.Contains("legacy code page", StringComparison.Ordinal);
+            throw new UsageException(isLegacy ? $"{error.Message} Or name it with --encoding." : error.Message);
         }
     }
 

@@ -17,10 +17,9 @@ internal sealed record ExportResult(string Text, IReadOnlyList<string> Notices);
 /// <summary>Writes a collection in a format that other tools, or git, can take.</summary>
 internal static class Exporter
 {
-    /// <param name="environment">
-    /// Its values go into the formats that have no environments. Without one, a collection's only environment is used.
-    /// </param>
-    public static ExportResult Write(Collection collection, ExportFormat format, bool withSecrets, VariableSet? environment = null)
+    /// <param name="environment">Its values go into the formats that have no environments, and JSON holds it alone.</param>
+    public static ExportResult Write(
+        Collection collection, ExportFormat format, bool withSecrets, VariableSet? environment = null)
     {
         var notices = new ExportNotices();
         if (environment is not null)
@@ -34,8 +33,8 @@ internal static class Exporter
             collection = redacted;
         }
 
-        environment = collection.Environments is [var only] ? only : null;
-        if (format != ExportFormat.Json && collection.Environments.Count > 1)
+        environment = environment is null ? null : collection.Environments[0];
+        if (format != ExportFormat.Json && environment is null && collection.Environments.Count > 0)
         {
             var names = string.Join(", ", collection.Environments.Select(set => set.Name));
             notices.Add($"The environments ({names}) were left out. Choose one (--env NAME) to include its values.");

@@ -5,7 +5,7 @@ using Workbench.Storage.Database;
 namespace Workbench.Storage.Formats;
 
 /// <summary>A file that has been read, but not stored yet.</summary>
-/// <param name="Notices">What was not carried over, and the files and environment variables that the requests would touch.</param>
+/// <param name="Notices">What was left out, and the files and environment variables that the requests would touch.</param>
 /// <param name="Format">Such as <c>Postman collection</c>.</param>
 internal sealed record ImportResult(Collection Collection, IReadOnlyList<string> Notices, string Format)
 {
@@ -19,7 +19,9 @@ internal sealed record ImportResult(Collection Collection, IReadOnlyList<string>
         var (requests, environments) => $"{Units.Count(requests, "request")} and {Units.Count(environments, "environment")}",
     };
 
-    /// <summary>Stores all of it or nothing. Returns its collection, or null when it held only environments for all to share.</summary>
+    /// <summary>
+    /// Stores all of it or nothing. Returns its collection, or null when it held only environments for all to share.
+    /// </summary>
     /// <param name="collectionName">A collection to add to, or to make. Without one, a name that is taken gets a number.</param>
     public Entry? SaveTo(Store store, string? collectionName) => string.IsNullOrWhiteSpace(collectionName)
         ? store.Collections.Import(Collection)

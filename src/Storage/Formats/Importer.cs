@@ -35,7 +35,7 @@ internal static class Importer
     private static ImportResult Read(Func<Stream> open, string name, string? path, Encoding? codePage)
     {
         var source = new ImportSource(name, path);
-        var (collection, format) = ReadText(Load(open, source, codePage), source);
+        var (collection, format) = ReadText(FormatDetection.WithoutFence(Load(open, source, codePage)), source);
         if (collection is { Environments.Count: 0, Root: { Items.Count: 0, Variables.Count: 0 } } && format != OwnFormat)
         {
             throw source.Error($"this {format} holds no requests.");

@@ -16,11 +16,16 @@ internal static class UrlText
     {
         var end = url.IndexOf('#') is >= 0 and var fragment ? fragment : url.Length;
         var joint = query == "" || url[..end] is [.., '?' or '&'] ? "" : url[..end].Contains('?') ? "&" : "?";
-        return Outside(url.Insert(end, joint + query), text => text.Replace(" ", "%20").Replace("\n", "%0A").Replace("\r", "%0D"));
+        return Outside(
+            url.Insert(end, joint + query), text => text.Replace(" ", "%20").Replace("\n", "%0A").Replace("\r", "%0D"));
     }
 
     /// <summary>Percent-encodes a template's text and leaves its references.</summary>
     public static string Encode(string template) => Outside(template, text => Percent.Encode(Template.Expand(text, _ => "")));
+
+    /// <summary>The fields that are switched on, as a query or a form.</summary>
+    public static string Encode(ValueList<Field> fields) =>
+        string.Join('&', fields.Where(field => !field.Disabled).Select(field => $"{Encode(field.Name)}={Encode(field.Value)}"));
 
     /// <summary>A name for a request that has none: its method, host and path, but no credentials or query.</summary>
     public static string NameOf(Request request)

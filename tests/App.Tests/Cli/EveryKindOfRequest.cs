@@ -12,11 +12,14 @@ internal static class EveryKindOfRequest
     private const string File = "a file.txt";
 
     private static readonly Request Plain = new() { Url = "{{base}}/a" };
+    private static readonly AuthOptions Login = new() { Enabled = true, User = "me", Password = "p:w'é" };
 
     private static readonly Request[] Requests =
     [
-        Plain with { Url = "{{base}}/[1-2]/{a,b}?q={{word}}#top", UrlQuery = ["n=a b"], DisabledParams = [new("off", "1", true)] },
-        Plain with { Headers = [new("X-T", "{{env.TOKEN}}"), new("Empty", ""), new("Accept"), new("Off", "1", true), new("x-t", "2")] },
+        Plain with { Url = "{{base}}/[1-2]/{a,b}?q={{word}}#top" },
+        Plain with { UrlQuery = ["n=a b"], DisabledParams = [new("off", "1", true)] },
+        Plain with { Headers = [new("X-T", "{{env.TOKEN}}"), new("Empty", ""), new("x-t", "2")] },
+        Plain with { Headers = [new("Accept"), new("Off", "1", true)] },
         Plain with { Http = new() { UserAgent = "me", Referer = "http://r.test/" }, Content = new() { Range = "0-9" } },
         Plain.WithMethod("HEAD"),
         Plain.WithMethod("POST"),
@@ -41,14 +44,14 @@ internal static class EveryKindOfRequest
                 new("file", File, PartSource.File) { FileName = "b;c.txt" }, new("content", File, PartSource.FileContent),
             ],
         }),
-        With(new AuthOptions { Enabled = true, User = "me", Password = "p:w'é" }),
-        With(new AuthOptions { Enabled = false, User = "me", Password = "off" }),
+        With(Login),
+        With(Login with { Enabled = false }),
         With(new AuthOptions { Enabled = true, Schemes = AuthSchemes.Bearer, Token = "{{secret}}" }),
-        With(new AuthOptions { Enabled = true, Schemes = AuthSchemes.Digest, User = "me", Password = "p" }, "/digest"),
-        With(new AuthOptions { Enabled = true, Schemes = AuthSchemes.Any, User = "me", Password = "p" }, "/any"),
-        With(new AuthOptions { Enabled = true, Schemes = AuthSchemes.Ntlm, User = @"D\me", Password = "p" }),
+        With(Login with { Schemes = AuthSchemes.Digest }, "/digest"),
+        With(Login with { Schemes = AuthSchemes.Any }, "/any"),
+        With(Login with { Schemes = AuthSchemes.Ntlm, User = @"D\me" }),
         With(new AuthOptions { Enabled = true, Netrc = NetrcMode.Required, NetrcFile = "netrc" }),
-        With(new AuthOptions { Enabled = true, Schemes = AuthSchemes.AwsSigV4, AwsSigV4 = "aws:amz:eu:x", User = "k", Password = "s" }),
+        With(Login with { Schemes = AuthSchemes.AwsSigV4, AwsSigV4 = "aws:amz:eu:x" }),
         Plain with { Cookies = new() { Values = ["a=1"] } },
         Plain with { Url = "{{base}}/login", Redirects = new() { Follow = true } },
         Plain,

@@ -47,7 +47,8 @@ public sealed class ImportExportTests : IDisposable
     {
         await ImportAsync("""
             { "auth": { "type": "basic", "basic": { "username": "me", "password": "hunter2" } },
-              "item": [{ "name": "F", "item": [{ "name": "A", "request": "{{host}}/a" }, { "name": "B", "request": "b.test" }] }] }
+              "item": [{ "name": "F", "item": [{ "name": "A", "request": "{{host}}/a" }, { "name": "B",
+                "request": "b.test" }] }] }
             """);
         await ImportAsync("""{ "name": "Live", "values": [{ "key": "host", "value": "live.test" }] }""");
 
@@ -71,12 +72,14 @@ public sealed class ImportExportTests : IDisposable
         var run = await (Workbench with { Variables = variables }).RunAsync("run", "Shop");
         var ours = server.Requests;
         var export = await Workbench.RunAsync("export", "Shop", "--format", "curl", "--with-secrets");
-        var script = await (bash with { Home = _folder.Path, Variables = variables }).RunAsync(_folder.Write("run.sh", export.Bytes));
+        var script = await (bash with { Home = _folder.Path, Variables = variables })
+            .RunAsync(_folder.Write("run.sh", export.Bytes));
 
         Assert.True(run.ExitCode == 0 && script.ExitCode == 0, imported.Error + run.Output + run.Error + script.Error);
         Assert.True(ours.Count > EveryKindOfRequest.Count);
         Assert.Equal(ours.Count * 2, server.Requests.Count);
-        Assert.All(ours.Zip(server.Requests.Skip(ours.Count)), pair => Assert.Equal(Comparable(pair.Second), Comparable(pair.First)));
+        Assert.All(
+            ours.Zip(server.Requests.Skip(ours.Count)), pair => Assert.Equal(Comparable(pair.Second), Comparable(pair.First)));
     }
 
     private static Reply Answer(string request) => request.Split(' ')[1] switch
@@ -87,7 +90,9 @@ public sealed class ImportExportTests : IDisposable
         _ => Reply.Ok(),
     };
 
-    /// <summary>Blanks what is the client's own (its name, the NTLM features that it offers), random, or from the clock.</summary>
+    /// <summary>
+    /// Blanks what is the client's own (its name, the NTLM features that it offers), random, or from the clock.
+    /// </summary>
     private static string Comparable(string request) => Regex.Replace(
         request,
         @"(?<=User-Agent: )(curl|workbench)/\S+|(?<=NTLM TlRMTVNTUAABAAAA)\S+|(?<=-{20})[0-9A-Za-z]{16,}"

@@ -47,7 +47,8 @@ public class TextFileTests
 
     [Fact]
     public void A_binary_file_is_refused() =>
-        Assert.Contains("not a text file", Assert.Throws<InvalidDataException>(() => TextFile.Decode("PK\u0003\u0004\0\0"u8, "f")).Message);
+        Assert.Contains(
+            "not a text file", Assert.Throws<InvalidDataException>(() => TextFile.Decode("PK\u0003\u0004\0\0"u8, "f")).Message);
 
     [Fact]
     public void A_file_over_the_limit_is_refused_before_it_is_read()

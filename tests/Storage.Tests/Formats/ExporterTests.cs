@@ -10,7 +10,8 @@ public class ExporterTests
     private static readonly Request Follows = new() { Url = "http://a.test/", Redirects = new() { Follow = true } };
 
     private static readonly Gen<string> AnyText = Gen.OneOf(
-        Gen.String[Gen.Char["ab1 '\"\\$`%&=@#<>{}!\n\r\t\u001Bé雪"], 0, 10], Seeded.OneOf("{{a}}", "{{env.A}}", "{{!a}}", "\n### x\n"));
+        Gen.String[Gen.Char["ab1 '\"\\$`%&=@#<>{}!\n\r\t\u001Bé雪"], 0, 10],
+        Seeded.OneOf("{{a}}", "{{env.A}}", "{{!a}}", "\n### x\n"));
 
     private static readonly Gen<string> Word = Gen.String[Gen.Char["abXY12-"], 1, 6].Select(word => "x" + word);
 
@@ -18,31 +19,35 @@ public class ExporterTests
         Gen.Const(default(Body)),
         AnyText.Select(text => new Body { Kind = BodyKind.Json, Text = $"[{text}]" }),
         Gen.Select(Word, AnyText, (name, value) => new Body { Kind = BodyKind.Form, Fields = [new(name, value)] }),
-        Gen.Select(Word, AnyText, (name, value) => new Body { Kind = BodyKind.Multipart, Parts = [new(name, value), new(name, name, PartSource.File)] }));
+        Gen.Select(Word, AnyText, (name, value) =>
+            new Body { Kind = BodyKind.Multipart, Parts = [new(name, value), new(name, name, PartSource.File)] }));
 
     public static TheoryData<string> Formats => [.. Enum.GetNames<ExportFormat>()];
 
     [Fact]
     public void Json_brings_back_any_collection_as_it_was()
     {
-        var requests = Gen.Select(AnyText, AnyText, AnyBody, Gen.Bool, (name, text, body, flag) => (Item)new SavedRequest(name, new()
+        var collections = Gen.Select(AnyText, AnyText, AnyBody, Gen.Bool, (name, text, body, flag) =>
         {
-            Url = text,
-            Body = body,
-            Headers = [new(name, flag ? null : text, flag)],
-            Auth = new() { Enabled = flag, Schemes = AuthSchemes.Any, Password = text },
-            Retry = new() { Count = 0, DelaySeconds = 0.1 },
-            CommandOptions = [new("output", text)],
-        })
-        {
-            Description = text,
-            Checks = [new(Subject.Header, name, Comparison.Lacks, text)],
-            Captures = [new(name, Secret: flag)],
-            NotInherited = ["retry"],
+            var request = new Request
+            {
+                Url = text,
+                Body = body,
+                Headers = [new(name, flag ? null : text, flag)],
+                Auth = new() { Enabled = flag, Schemes = AuthSchemes.Any, Password = text },
+                Retry = new() { Count = 0, DelaySeconds = 0.1 },
+                CommandOptions = [new("output", text)],
+            };
+            var saved = new SavedRequest(name, request)
+            {
+                Description = text,
+                Checks = [new(Subject.Header, name, Comparison.Lacks, text)],
+                Captures = [new(name, Secret: flag)],
+                NotInherited = ["retry"],
+            };
+            var inner = new Folder(text) { Defaults = request, Variables = [new("a", text, true)], Items = [saved] };
+            return new Collection(new(text) { Items = [saved, inner, saved] }, [new("Live", [new(text, text, Disabled: true)])]);
         });
-        var collections = Gen.Select(requests.Array[0, 3], requests, AnyText, (items, inner, text) => new Collection(
-            new(text) { Defaults = Follows, Variables = [new("a", text, true)], Items = [.. items, new Folder(text) { Items = [inner] }] },
-            [new("Live", [new(text, text, Disabled: true)])]));
 
         Assert.All(collections.Cases(200), collection =>
         {
@@ -56,7 +61,8 @@ public class ExporterTests
     [Fact]
     public void A_curl_script_brings_back_its_requests_and_names()
     {
-        var requests = Gen.Select(Word, AnyBody, (word, body) => new SavedRequest(word, Follows with { Body = body, Headers = [new(word, "a 'b'")] }));
+        var requests = Gen.Select(
+            Word, AnyBody, (word, body) => new SavedRequest(word, Follows with { Body = body, Headers = [new(word, "a 'b'")] }));
 
         Assert.All(requests.Cases(200).Where(saved => !saved.Request.Body.ToString().Contains("{{a}}")), saved =>
             Assert.Equal([saved], Imports.Read(Export(One(saved), ExportFormat.Curl).Text).Collection.Root.Items));
@@ -68,7 +74,8 @@ public class ExporterTests
     public void A_second_trip_through_another_tool_s_format_changes_nothing(string name)
     {
         var format = Enum.Parse<ExportFormat>(name);
-        var requests = Gen.Select(Word, AnyBody, (word, body) => new SavedRequest(word, Follows with { Body = body, Headers = [new(word, "a")] }));
+        var requests = Gen.Select(
+            Word, AnyBody, (word, body) => new SavedRequest(word, Follows with { Body = body, Headers = [new(word, "a")] }));
 
         Assert.All(requests.Cases(200), saved =>
         {
@@ -106,7 +113,8 @@ public class ExporterTests
     [Fact]
     public void Json_brings_back_the_deepest_folders_that_the_store_allows()
     {
-        var root = Enumerable.Range(1, CollectionJson.MaxNesting - 1).Aggregate(One(new("A", Follows)).Root, (inner, _) => new Folder("F") { Items = [inner] });
+        var root = Enumerable.Range(1, CollectionJson.MaxNesting - 1)
+            .Aggregate(One(new("A", Follows)).Root, (inner, _) => new Folder("F") { Items = [inner] });
 
         Assert.Equal(1, Imports.Read(Export(new(root), ExportFormat.Json).Text).RequestCount);
     }
@@ -117,8 +125,21 @@ public class ExporterTests
         var json = Export(One(new("A", Follows)), ExportFormat.Json).Text;
 
         Imports.Read(json.Replace("follow", "folow")).HasNotice("A: The unknown member request.redirects.folow was left out.");
-        Assert.StartsWith("api.txt:7: \"A\" has a missing or unusable value at request.redirects.follow.", Imports.Refusal(json.Replace("true", "\"yes\"")));
+        Assert.StartsWith(
+            "api.txt:7: \"A\" has a missing or unusable value at request.redirects.follow.",
+            Imports.Refusal(json.Replace("true", "\"yes\"")));
     }
+
+    [Theory]
+    [InlineData("""{ "url": "a", "headers": [{ "value": "1" }] }""")]
+    [InlineData("""{ "url": "a", "body": { "kind": 77, "path": "a" } }""")]
+    [InlineData("""{ "url": "a", "body": { "parts": [{ "source": "77" }] } }""")]
+    [InlineData("""{ "url": null }""")]
+    public void A_request_that_the_model_cannot_hold_is_refused(string request) =>
+        Assert.Contains("unusable", Imports.Refusal($$"""
+            { "format": "workbench", "version": 1,
+              "collection": { "name": "C", "items": [{ "name": "A", "request": {{request}} }] } }
+            """));
 
     [Theory]
     [MemberData(nameof(Formats))]
@@ -126,23 +147,34 @@ public class ExporterTests
     {
         var request = new Request
         {
-            Url = "http://me:SECRET1@a.test/{{marked}}?api_key={{used}}&v={{plain}}",
+            Url = "http://me:SECRET1@a.test/{{marked}}?api_key={{used}}&v={{v}}",
             Headers = [new("Cookie", "s=SECRET2"), new("X-Copy", "SECRET5")],
             Body = new() { Kind = BodyKind.Json, Text = """{"password":"SECRET3"}""" },
         };
         var root = One(new("A", request)).Root with
         {
             Defaults = new() { Url = "", Auth = new() { Enabled = true, User = "me", Password = "SECRET4" } },
-            Variables = [new("marked", "SECRET5", Secret: true), new("used", "{{inner}}"), new("inner", "SECRET6"), new("plain", "PLAIN")],
+            Variables = [new("marked", "SECRET5", true), new("used", "{{inner}}"), new("inner", "SECRET6"), new("v", "PLAIN")],
         };
-        var (collection, format) = (new Collection(root, [new("Live", [new("inner", "SECRET7")])]), Enum.Parse<ExportFormat>(name));
+        var (live, format) = (new VariableSet("Live", [new("inner", "SECRET7")]), Enum.Parse<ExportFormat>(name));
 
-        var export = Exporter.Write(collection, format, withSecrets: false);
+        var export = Exporter.Write(new(root), format, withSecrets: false, live);
 
         Assert.DoesNotContain("SECRET", export.Text);
         Assert.Contains("PLAIN", export.Text);
         Assert.Contains(export.Notices, notice => notice.Contains("--with-secrets"));
-        Assert.Contains("SECRET7", Export(collection, format).Text);
+        Assert.Contains("SECRET7", Exporter.Write(new(root), format, withSecrets: true, live).Text);
+    }
+
+    [Fact]
+    public void An_environment_is_never_used_unless_it_is_chosen()
+    {
+        var root = One(new("A", new() { Url = "{{host}}" })).Root with { Variables = [new("host", "local.test")] };
+
+        var export = Export(new(root, [new("Live", [new("host", "live.test")])]), ExportFormat.Curl);
+
+        Assert.EndsWith("curl local.test\n", export.Text);
+        Assert.StartsWith("The environments (Live) were left out.", Assert.Single(export.Notices));
     }
 
     [Fact]
@@ -162,16 +194,20 @@ public class ExporterTests
     [InlineData("Postman")]
     public void What_a_request_inherits_is_written_into_it(string name)
     {
+        var digest = new AuthOptions { Enabled = true, Schemes = AuthSchemes.Digest, User = "u", Password = "p" };
         var folder = new Folder("Inner")
         {
-            Defaults = Follows with { Headers = [new("A", "{{v}}")], Auth = new() { Enabled = true, Schemes = AuthSchemes.Digest, User = "u", Password = "p" } },
+            Defaults = Follows with { Headers = [new("A", "{{v}}")], Auth = digest },
             Variables = [new("v", "1{{env.X}}")],
             Items = [new SavedRequest("A", new() { Url = "http://a.test/" })],
         };
 
-        var request = Imports.Read(Export(new(new("Shop") { Items = [folder] }), Enum.Parse<ExportFormat>(name)).Text).All()[0].Saved.Request;
+        var request = Imports.Read(Export(new(new("Shop") { Items = [folder] }), Enum.Parse<ExportFormat>(name)).Text)
+            .All()[0].Saved.Request;
 
-        Assert.Equal(Follows with { Headers = [new("A", name == "Postman" ? "1{{env_X}}" : "1{{env.X}}")], Auth = folder.Defaults.Auth }, request);
+        Assert.Equal(
+            Follows with { Headers = [new("A", name == "Postman" ? "1{{env_X}}" : "1{{env.X}}")], Auth = digest },
+            request);
     }
 
     [Theory]
@@ -185,11 +221,16 @@ public class ExporterTests
             Captures = [new("id", Subject.JsonPath, "$.id")],
         };
 
-        var export = Export(new(new("Shop") { Items = [login, new SavedRequest("Me", new() { Url = "http://a.test/{{id}}" })] }), Enum.Parse<ExportFormat>(name));
+        var export = Export(
+            new(new("Shop") { Items = [login, new SavedRequest("Me", new() { Url = "http://a.test/{{id}}" })] }),
+            Enum.Parse<ExportFormat>(name));
 
         var requests = Imports.Read(export.Text).All();
-        Assert.Equal(["Shop/Login: The format has no place for --retry, -x.", "Shop/Login: The format has no place for 1 check."], export.Notices);
-        Assert.Equal($"http://a.test/{{{{{Assert.Single(requests[0].Saved.Captures).Variable}}}}}", requests[1].Saved.Request.Url);
+        Assert.Equal(
+            ["Shop/Login: The format has no place for --retry, -x.", "Shop/Login: The format has no place for 1 check."],
+            export.Notices);
+        Assert.Equal(
+            $"http://a.test/{{{{{Assert.Single(requests[0].Saved.Captures).Variable}}}}}", requests[1].Saved.Request.Url);
     }
 
     [Fact]
@@ -215,5 +256,6 @@ public class ExporterTests
 
     private static Collection One(SavedRequest saved) => new(new("Shop") { Items = [saved] });
 
-    private static ExportResult Export(Collection collection, ExportFormat format) => Exporter.Write(collection, format, withSecrets: true);
+    private static ExportResult Export(Collection collection, ExportFormat format) =>
+        Exporter.Write(collection, format, withSecrets: true);
 }

@@ -18,9 +18,13 @@ public class HarWriterTests
         var entries = JsonNode.Parse(har)!["log"]!["entries"]!.AsArray();
         var (first, second) = (entries[0]!, entries[1]!);
         Assert.Equal([303, 200], entries.Select(entry => (int)entry!["response"]!["status"]!));
-        Assert.Equal(("a b", "password=hunter22"), ((string?)first["request"]!["queryString"]![0]!["value"], (string?)first["request"]!["postData"]!["text"]));
+        Assert.Equal(
+            ("a b", "password=hunter22"),
+            ((string?)first["request"]!["queryString"]![0]!["value"], (string?)first["request"]!["postData"]!["text"]));
         Assert.Equal((string?)second["request"]!["url"], (string?)first["response"]!["redirectURL"]);
-        Assert.Equal(("base64", "/wA="), ((string?)second["response"]!["content"]!["encoding"], (string?)second["response"]!["content"]!["text"]));
+        Assert.Equal(
+            ("base64", "/wA="),
+            ((string?)second["response"]!["content"]!["encoding"], (string?)second["response"]!["content"]!["text"]));
         Assert.Equal(run.Results[0].Transfer.Last.Reason, (string?)second["comment"]);
         Assert.Equal(
             (double)first["time"]!,

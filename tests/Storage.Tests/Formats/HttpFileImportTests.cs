@@ -14,7 +14,8 @@ public class HttpFileImportTests
         var request = File.Request("login");
 
         Assert.Equal(("{{base}}/login?a=1&b=2", "me", "p w"), (request.Url, request.Auth.User, request.Auth.Password));
-        Assert.Equal((false, 0.5, HttpVersionChoice.Http11), (request.Redirects.Follow, request.Limits.MaxSeconds, request.Http.Version));
+        Assert.Equal(
+            (false, 0.5, HttpVersionChoice.Http11), (request.Redirects.Follow, request.Limits.MaxSeconds, request.Http.Version));
         Assert.Equal([new("user", "{{who}}"), new("note", "a&b")], request.Body.Fields);
         Assert.Equal("Gets a token.", File.Saved("login").Description);
     }
@@ -22,7 +23,9 @@ public class HttpFileImportTests
     [Fact]
     public void A_variable_with_a_second_value_gets_a_second_name()
     {
-        Assert.Equal([new("base", "http://a.test"), new("who", "{{env.USER}} café"), new("base-3", "http://b.test")], File.Collection.Root.Variables);
+        Assert.Equal(
+            [new("base", "http://a.test"), new("who", "{{env.USER}} café"), new("base-3", "http://b.test")],
+            File.Collection.Root.Variables);
         Assert.Equal("{{base-3}}/files", File.Request("Upload").Url);
         File.HasNotice("Reads the environment variable USER.");
     }
@@ -40,8 +43,11 @@ public class HttpFileImportTests
     [Fact]
     public void Multipart_and_graphql_are_taken_apart()
     {
-        Assert.Equal([new("title", "Hello"), new("image", "/no/1.png", PartSource.File) { ContentType = "image/png" }], File.Request("Upload").Body.Parts);
-        Assert.Equal(new() { Kind = BodyKind.GraphQl, Text = "query { me }", Variables = """{ "a": 1 }""" }, File.Request("Query").Body);
+        Assert.Equal(
+            [new("title", "Hello"), new("image", "/no/1.png", PartSource.File) { ContentType = "image/png" }],
+            File.Request("Upload").Body.Parts);
+        Assert.Equal(
+            new() { Kind = BodyKind.GraphQl, Text = "query { me }", Variables = """{ "a": 1 }""" }, File.Request("Query").Body);
     }
 
     [Fact]
@@ -71,10 +77,12 @@ public class HttpFileImportTests
     [Theory]
     [InlineData("POST http://a.test\n{\"a\": 1}", "api.txt:2: \"{\"a\": 1}\" is not a header. Put an empty line before a body")]
     [InlineData("GET http://a.test\n\n###\nsome words", "api.txt:4: \"some words\" is not a request line.")]
-    public void A_mistake_is_named_with_its_line(string text, string message) => Assert.StartsWith(message, Imports.Refusal(text));
+    public void A_mistake_is_named_with_its_line(string text, string message) =>
+        Assert.StartsWith(message, Imports.Refusal(text));
 
     [Fact]
     public void An_environment_file_gives_each_of_its_environments() => Assert.Equal(
         [new("dev", [new("host", "a.test"), new("v", "1")])],
-        Imports.Read("""{ "$shared": { "v": 1, "host": "x" }, "dev": { "host": "a.test" } }""", "http-client.env.json").Collection.Environments);
+        Imports.Read("""{ "$shared": { "v": 1, "host": "x" }, "dev": { "host": "a.test" } }""", "http-client.env.json")
+            .Collection.Environments);
 }

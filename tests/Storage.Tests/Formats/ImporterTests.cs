@@ -19,13 +19,16 @@ public class ImporterTests
         [
             Encoding.UTF8.GetBytes("\uFEFF" + text),
             Encoding.Unicode.GetBytes("\uFEFF" + text.ReplaceLineEndings("\r\n")),
+            Encoding.UTF8.GetBytes($"```text\n{text}\n```\n"),
             Encoding.BigEndianUnicode.GetBytes(text),
             Encoding.UTF8.GetBytes($"\n \n{text}\n\n".ReplaceLineEndings("\r")),
         ];
 
         Assert.Equal(format, expected.Format);
         Assert.All(variants, bytes => Assert.Equal(expected.Collection, Importer.Read(bytes, "api.txt").Collection));
-        Assert.Contains("is not UTF-8", Assert.Throws<ImportException>(() => Importer.Read(Encoding.Latin1.GetBytes(text), "api.txt")).Message);
+        Assert.Contains(
+            "is not UTF-8",
+            Assert.Throws<ImportException>(() => Importer.Read(Encoding.Latin1.GetBytes(text), "api.txt")).Message);
     }
 
     [Theory]
@@ -33,7 +36,8 @@ public class ImporterTests
     public void A_damaged_file_is_imported_or_refused_and_what_is_imported_can_be_exported(string format)
     {
         var random = new PCG(1, 42);
-        var outcomes = Enumerable.Range(0, 150).Select(_ => Mutations.Of(Samples.ByFormat[format], random)).Select(Mutations.Exercise).ToList();
+        var outcomes = Enumerable.Range(0, 150).Select(_ => Mutations.Of(Samples.ByFormat[format], random))
+            .Select(Mutations.Exercise).ToList();
 
         Assert.Contains(true, outcomes);
     }
@@ -47,7 +51,8 @@ public class ImporterTests
         Assert.Equal([new("BASE", "http://a.test")], result.Collection.Root.Variables);
         Assert.Equal(
             [
-                "Line 7: The pipe to \"jq .\" was left out.", "Reads the file /no/a.png, which does not exist.", "Writes the file /no/jar.",
+                "Line 7: The pipe to \"jq .\" was left out.", "Reads the file /no/a.png, which does not exist.",
+                "Writes the file /no/jar.",
                 "Reads the environment variable TOKEN.",
             ],
             result.Notices);
@@ -77,8 +82,11 @@ public class ImporterTests
         var requests = result.All().Select(planned => planned.Saved.Request).ToList();
 
         Assert.Equal(["POST a.test/café", "POST a.test/café"], result.All().Select(planned => planned.Saved.Name));
-        Assert.Equal(("https://a.test/café?t={{!x}}", "{{!env.HOME}}\uFFFD", true), (requests[0].Url, requests[0].Body.Text, requests[0].Http.Compressed));
-        Assert.Equal([new("accept-encoding", "gzip"), new("Cookie", "s=1"), new("Content-Type", "text/plain")], requests[0].Headers);
+        Assert.Equal(
+            ("https://a.test/café?t={{!x}}", "{{!env.HOME}}\uFFFD", true),
+            (requests[0].Url, requests[0].Body.Text, requests[0].Http.Compressed));
+        Assert.Equal(
+            [new("accept-encoding", "gzip"), new("Cookie", "s=1"), new("Content-Type", "text/plain")], requests[0].Headers);
         Assert.Equal(BodyKind.Form, requests[1].Body.Kind);
         result.HasNotice("Entry 2: data:image/png;base64,AAAA cannot be sent");
     }
@@ -93,7 +101,8 @@ public class ImporterTests
     [InlineData("type: collection.insomnia.rest/5.0", "api.txt: this is an Insomnia version 5 file.")]
     [InlineData("curl a\ncurl -d 'x", "api.txt:2: a single quote")]
     [InlineData("{\"format\": \"workbench\", \"version\": 2}", "api.txt: a newer Workbench wrote this file")]
-    public void A_refusal_names_the_file_the_line_and_the_cause(string text, string message) => Assert.StartsWith(message, Imports.Refusal(text));
+    public void A_refusal_names_the_file_the_line_and_the_cause(string text, string message) =>
+        Assert.StartsWith(message, Imports.Refusal(text));
 
     [Theory]
     [InlineData("{\"item\": ")]
@@ -103,5 +112,6 @@ public class ImporterTests
 
     [Fact]
     public void A_missing_file_is_named() =>
-        Assert.Equal("/no/a.json: no such file or directory.", Assert.Throws<ImportException>(() => Importer.Read("/no/a.json")).Message);
+        Assert.Equal(
+            "/no/a.json: no such file or directory.", Assert.Throws<ImportException>(() => Importer.Read("/no/a.json")).Message);
 }

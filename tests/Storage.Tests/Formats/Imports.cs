@@ -14,7 +14,8 @@ internal static class Imports
 
     public static List<PlannedRequest> All(this ImportResult result) => [.. PlannedRequest.AllIn(result.Collection.Root)];
 
-    public static SavedRequest Saved(this ImportResult result, string name) => result.All().Single(planned => planned.Saved.Name == name).Saved;
+    public static SavedRequest Saved(this ImportResult result, string name) =>
+        result.All().Single(planned => planned.Saved.Name == name).Saved;
 
     /// <summary>The request of that name with all that it inherits.</summary>
     public static Request Request(this ImportResult result, string name)

@@ -25,7 +25,8 @@ public class InsomniaImportTests
         var request = Shop.Request("Café");
 
         Assert.Equal("{{api.base}}/me/a%2Fb?q=a%26b%20{{$uuid}}", request.Url);
-        Assert.Equal((AuthSchemes.Digest, false, 1), (request.Auth.Schemes, request.Redirects.Follow, request.DisabledParams.Count));
+        Assert.Equal(
+            (AuthSchemes.Digest, false, 1), (request.Auth.Schemes, request.Redirects.Follow, request.DisabledParams.Count));
     }
 
     [Fact]
@@ -49,14 +50,17 @@ public class InsomniaImportTests
     public void Requests_whose_parents_are_missing_or_circular_are_kept() => Assert.Equal(2, Imports.Read("""
         { "_type": "export", "resources": [
           { "_id": "a", "_type": "request_group", "parentId": "b" }, { "_id": "b", "_type": "request_group", "parentId": "a" },
-          { "_id": "c", "_type": "request", "parentId": "b", "url": "x" }, { "_id": "d", "_type": "request", "parentId": "gone", "url": "x" }] }
+          { "_id": "c", "_type": "request", "parentId": "b", "url": "x" },
+          { "_id": "d", "_type": "request", "parentId": "gone", "url": "x" }] }
         """).RequestCount);
 
     [Fact]
     public void A_chain_of_folders_past_the_limit_is_refused()
     {
-        var folders = Enumerable.Range(0, 300).Select(at => $$"""{ "_id": "{{at + 1}}", "_type": "request_group", "parentId": "{{at}}" }""");
+        var folders = Enumerable.Range(0, 300)
+            .Select(at => $$"""{ "_id": "{{at + 1}}", "_type": "request_group", "parentId": "{{at}}" }""");
 
-        Assert.Contains("more than 256 deep", Imports.Refusal($$"""{ "_type": "export", "resources": [{{string.Join(',', folders)}}] }"""));
+        Assert.Contains(
+            "more than 256 deep", Imports.Refusal($$"""{ "_type": "export", "resources": [{{string.Join(',', folders)}}] }"""));
     }
 }

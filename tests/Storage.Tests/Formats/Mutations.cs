@@ -7,7 +7,10 @@ namespace Workbench.Storage.Tests.Formats;
 internal static class Mutations
 {
     private static readonly string[] Pieces =
-        ["null", "[]", "{}", "1e999", "-1", "\"\"", "true", "\n", "{{", "}}", "$", "\\", "'", "\"", "#", ":", "<", "@", "%", "^", " ", @"\u0000", "😀"];
+    [
+        "null", "[]", "{}", "1e999", "-1", "\"\"", "true", "\n", "{{", "}}", "$", "\\", "'", "\"", "#", ":", "<", "@", "%", "^",
+        " ", @"\u0000", "😀",
+    ];
 
     public static string Of(string text, PCG random)
     {
@@ -52,7 +55,8 @@ internal static class Mutations
 
     /// <summary>Gives the next quoted value another type.</summary>
     private static string ReplaceValue(string text, int from, string value) =>
-        text.IndexOf(": \"", from, StringComparison.Ordinal) is >= 0 and var start && text.IndexOf('"', start + 3) is >= 0 and var end
+        text.IndexOf(": \"", from, StringComparison.Ordinal) is >= 0 and var start
+            && text.IndexOf('"', start + 3) is >= 0 and var end
             ? $"{text[..start]}: {value}{text[(end + 1)..]}"
             : text;
 }

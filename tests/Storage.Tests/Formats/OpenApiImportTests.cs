@@ -28,7 +28,8 @@ public class OpenApiImportTests
 
     [Fact]
     public void An_example_is_made_from_a_schema_that_refers_to_itself() => Assert.Equal(
-        """{"name":"{{!Rex}}","kind":"dog","born":"2000-01-01","young":[]}""", JsonNode.Parse(Pets.Request("Replace").Body.Text!)!.ToJsonString());
+        """{"name":"{{!Rex}}","kind":"dog","born":"2000-01-01","young":[]}""",
+        JsonNode.Parse(Pets.Request("Replace").Body.Text!)!.ToJsonString());
 
     [Fact]
     public void An_operation_s_security_replaces_the_document_s()
@@ -56,11 +57,35 @@ public class OpenApiImportTests
     }
 
     [Fact]
+    public void References_into_the_middle_of_a_bundled_file_are_followed()
+    {
+        var result = Imports.Read("""
+            openapi: 3.0.0
+            paths:
+              /a:
+                post:
+                  parameters: [{ name: q, in: query, required: true, example: 1 }]
+                  requestBody: { content: { application/json: { schema: { properties: { n: { type: boolean } } } } } }
+              /b:
+                put:
+                  parameters: [{ $ref: "#/paths/~1a/post/parameters/0" }]
+                  requestBody:
+                    content:
+                      application/json: { schema: { $ref: "#/paths/~1a/post/requestBody/content/application~1json/schema" } }
+              /c: { $ref: "#/paths/~1b" }
+            """);
+
+        Assert.Equal(
+            ("{{baseUrl}}/c?q=1", "{\n  \"n\": false\n}"), (result.Request("PUT /c").Url, result.Request("PUT /c").Body.Text));
+    }
+
+    [Fact]
     public void Swagger_2_is_read()
     {
         var result = Imports.Read("""
             { "swagger": "2.0", "info": { "title": "T" }, "host": "a.test", "basePath": "/v2", "schemes": ["https"],
-              "securityDefinitions": { "b": { "type": "basic" } }, "definitions": { "N": { "properties": { "n": { "type": "integer" } } } },
+              "securityDefinitions": { "b": { "type": "basic" } },
+              "definitions": { "N": { "properties": { "n": { "type": "integer" } } } },
               "paths": { "/a": {
                 "post": { "consumes": ["application/x-www-form-urlencoded"], "security": [{ "b": [] }],
                   "parameters": [{ "name": "q", "in": "formData", "type": "string", "default": "x" }] },
@@ -76,12 +101,14 @@ public class OpenApiImportTests
     [Fact]
     public void Schemas_that_fan_out_give_an_example_of_bounded_size()
     {
-        var schemas = Enumerable.Range(0, 30).Select(level =>
-            $"    S{level}: {{ properties: {{ {string.Join(", ", "abcdefgh".Select(name => $"{name}: {{ $ref: '#/components/schemas/S{(level + 1) % 30}' }}"))} }} }}");
+        static string Properties(int next) =>
+            string.Join(", ", "abcdefgh".Select(name => $"{name}: {{ $ref: '#/components/schemas/S{next}' }}"));
+        var schemas = Enumerable.Range(0, 30).Select(at => $"    S{at}: {{ properties: {{ {Properties((at + 1) % 30)} }} }}");
 
         var result = Imports.Read($$"""
             openapi: 3.1.0
-            paths: { /a: { post: { requestBody: { content: { application/json: { schema: { $ref: '#/components/schemas/S0' } } } } } } }
+            paths:
+              /a: { post: { requestBody: { content: { application/json: { schema: { $ref: '#/components/schemas/S0' } } } } } }
             components:
               schemas:
             {{string.Join('\n', schemas)}}
@@ -94,7 +121,8 @@ public class OpenApiImportTests
     [Fact]
     public void Aliases_that_multiply_are_refused()
     {
-        var levels = Enumerable.Range(1, 12).Select(level => $"a{level}: &a{level} [{string.Join(',', Enumerable.Repeat($"*a{level - 1}", 9))}]");
+        var levels = Enumerable.Range(1, 12)
+            .Select(level => $"a{level}: &a{level} [{string.Join(',', Enumerable.Repeat($"*a{level - 1}", 9))}]");
 
         Assert.Contains("aliases expand", Imports.Refusal($"openapi: 3.0.0\na0: &a0 x\n{string.Join('\n', levels)}"));
     }
@@ -102,6 +130,7 @@ public class OpenApiImportTests
     [Theory]
     [InlineData("openapi: 3.0.0\na: &a [*a]", "api.txt:2: the alias *a has no complete anchor")]
     [InlineData("openapi: 3.0.0\na: b\n c: d\n", "api.txt:3: this is not valid YAML.")]
+    [InlineData("openapi: 3.0.0\na:\n\tb: c", "api.txt:3: this is not valid YAML. It is indented with a tab")]
     [InlineData("openapi: 4.0.0", "api.txt: OpenAPI 4.0.0 is not supported.")]
     public void A_fault_is_named(string text, string message) => Assert.StartsWith(message, Imports.Refusal(text));
 }

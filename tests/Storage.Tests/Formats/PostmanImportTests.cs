@@ -11,7 +11,9 @@ public class PostmanImportTests
     [Fact]
     public void Folders_variables_and_descriptions_keep_their_places()
     {
-        Assert.Equal(["Shop/Café", "Shop/Item", "Shop/Login", "Shop/Keyed/Upload", "Shop/Keyed/Query"], Shop.All().Select(planned => planned.Path));
+        Assert.Equal(
+            ["Shop/Café", "Shop/Item", "Shop/Login", "Shop/Keyed/Upload", "Shop/Keyed/Query"],
+            Shop.All().Select(planned => planned.Path));
         Assert.Equal([new("host", "a.test"), new("api_token", "t0ken", Secret: true)], Shop.Collection.Root.Variables);
         Assert.Equal("All of it", Shop.Collection.Root.Description);
     }
@@ -21,7 +23,8 @@ public class PostmanImportTests
     {
         var request = Shop.Request("Café");
 
-        Assert.Equal(("http://{{host}}/a%20b", "{{api_token}}", true), (request.Url, request.Auth.Token, request.Redirects.Follow));
+        Assert.Equal(
+            ("http://{{host}}/a%20b", "{{api_token}}", true), (request.Url, request.Auth.Token, request.Redirects.Follow));
     }
 
     [Fact]
@@ -59,7 +62,8 @@ public class PostmanImportTests
     [Fact]
     public void Files_and_graphql_become_their_kinds_of_body()
     {
-        Assert.Equal([new("f", "/no/a.png", PartSource.File), new("f", "/no/b.png", PartSource.File)], Shop.Request("Upload").Body.Parts);
+        Assert.Equal(
+            [new("f", "/no/a.png", PartSource.File), new("f", "/no/b.png", PartSource.File)], Shop.Request("Upload").Body.Parts);
         Assert.Equal(new() { Kind = BodyKind.GraphQl, Text = "{ me }", Variables = "{}" }, Shop.Request("Query").Body);
     }
 
@@ -90,7 +94,9 @@ public class PostmanImportTests
     [Fact]
     public void The_body_of_a_get_is_kept_but_not_sent()
     {
-        var request = Imports.Read("""{ "item": [{ "name": "A", "request": { "url": "a", "body": { "mode": "raw", "raw": "x" } } }] }""").Request("A");
+        var request = Imports.Read("""
+            { "item": [{ "name": "A", "request": { "url": "a", "body": { "mode": "raw", "raw": "x" } } }] }
+            """).Request("A");
 
         Assert.Equal((BodyKind.None, "x", null), (request.Body.Kind, request.Body.Text, request.Method));
     }
@@ -99,6 +105,7 @@ public class PostmanImportTests
     public void An_environment_file_gives_an_environment() => Assert.Equal(
         [new("Live", [new("host", "b.test"), new("pin", "1", Secret: true, Disabled: true)])],
         Imports.Read("""
-            { "name": "Live", "values": [{ "key": "host", "value": "b.test" }, { "key": "pin", "value": 1, "type": "secret", "enabled": false }] }
+            { "name": "Live", "values": [{ "key": "host", "value": "b.test" }, { "key": "pin", "value": 1,
+              "type": "secret", "enabled": false }] }
             """).Collection.Environments);
 }

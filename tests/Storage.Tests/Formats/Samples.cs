@@ -9,48 +9,60 @@ internal static class Samples
           "variable": [{ "key": "host", "value": "a.test" }, { "key": "api token", "value": "t0ken" }],
           "item": [
             { "name": "Café", "request": "http://{{host}}/a b" },
-            { "name": "Item", "protocolProfileBehavior": { "followRedirects": false, "strictSSL": false, "tlsCipherSelection": [] },
+            { "name": "Item", "protocolProfileBehavior": { "followRedirects": false, "strictSSL": false,
+              "tlsCipherSelection": [] },
               "request": { "method": "PUT", "auth": { "type": "noauth" },
                 "header": [{ "key": "A", "value": 1 }, { "key": "B", "value": "2", "disabled": true }],
-                "url": { "raw": "http://{{host}}:81/items/:id/:part?x=1", "variable": [{ "key": "id", "value": "7" }, { "key": "part" }],
+                "url": { "raw": "http://{{host}}:81/items/:id/:part?x=1", "variable": [{ "key": "id",
+                  "value": "7" }, { "key": "part" }],
                   "query": [{ "key": "x", "value": "1" }, { "key": "y", "value": "2", "disabled": true }] },
-                "body": { "mode": "raw", "raw": "{\"a\":{\"id\":\"{{$guid}}\",\"n\":\"{{$randomCity}}\"}}", "options": { "raw": { "language": "json" } } } } },
-            { "name": "Login", "request": { "method": "POST", "auth": { "type": "ntlm", "ntlm": { "username": "u", "password": "p", "domain": "D" } },
+                "body": { "mode": "raw", "raw": "{\"a\":{\"id\":\"{{$guid}}\",\"n\":\"{{$randomCity}}\"}}",
+                  "options": { "raw": { "language": "json" } } } } },
+            { "name": "Login", "request": { "method": "POST", "auth": { "type": "ntlm", "ntlm": { "username": "u",
+              "password": "p", "domain": "D" } },
                 "url": { "protocol": "https", "host": ["a", "test"], "path": ["login"] },
                 "body": { "mode": "urlencoded", "urlencoded": [{ "key": "a", "value": "1 2" }] } },
               "event": [
                 { "listen": "prerequest", "script": { "exec": ["console.log(1)"] } },
                 { "listen": "test", "script": { "exec": ["pm.test('ok', () => pm.response.to.have.status(201));",
                   "const data = pm.response.json();", "pm.environment.set('token', data.auth[0].token);"] } }] },
-            { "name": "Keyed", "auth": { "type": "apikey", "apikey": [{ "key": "key", "value": "X-Key" }, { "key": "value", "value": "k" }] },
+            { "name": "Keyed", "auth": { "type": "apikey", "apikey": [{ "key": "key", "value": "X-Key" },
+              { "key": "value", "value": "k" }] },
               "item": [
-                { "name": "Upload", "request": { "method": "POST", "url": "a.test", "header": [{ "key": "Content-Type", "value": "multipart/form-data" }],
-                  "body": { "mode": "formdata", "formdata": [{ "key": "f", "type": "file", "src": ["/no/a.png", "/no/b.png"] }] } } },
+                { "name": "Upload", "request": { "method": "POST", "url": "a.test",
+                  "header": [{ "key": "Content-Type", "value": "multipart/form-data" }],
+                  "body": { "mode": "formdata", "formdata": [{ "key": "f", "type": "file", "src": ["/no/a.png",
+                    "/no/b.png"] }] } } },
                 { "name": "Query", "request": { "method": "POST", "url": "a.test", "auth": { "type": "hawk" },
                   "body": { "mode": "graphql", "graphql": { "query": "{ me }", "variables": "{}" } } } }] }] }
         """;
 
     public const string Insomnia = """
         { "_type": "export", "__export_format": 4, "resources": [
-          { "_id": "r2", "_type": "request", "parentId": "f", "metaSortKey": 2, "name": "Café", "method": "GET", "url": "{{ _.api.base }}/me/:id",
+          { "_id": "r2", "_type": "request", "parentId": "f", "metaSortKey": 2, "name": "Café", "method": "GET",
+            "url": "{{ _.api.base }}/me/:id",
             "pathParameters": [{ "name": "id", "value": "a/b" }], "settingFollowRedirects": "off", "authentication": {},
             "parameters": [{ "name": "q", "value": "a&b {% uuid 'v4' %}" }, { "name": "z", "value": "1", "disabled": true }],
             "headers": [{ "name": "X-T", "value": "{% response 'body', 'r1', 'b64::JC50b2tlbg==::46b', 'never', 60 %}" },
               { "name": "X-H", "value": "{% hash 'md5', 'hex', 'x' %}" }] },
-          { "_id": "r1", "_type": "request", "parentId": "w", "metaSortKey": -5, "name": "Login", "method": "POST", "url": "a.test",
-            "preRequestScript": "x()", "body": { "mimeType": "application/graphql", "text": "{\"query\":\"{ me }\",\"variables\":{\"a\":1}}" } },
+          { "_id": "r1", "_type": "request", "parentId": "w", "metaSortKey": -5, "name": "Login", "method": "POST",
+            "url": "a.test",
+            "preRequestScript": "x()", "body": { "mimeType": "application/graphql",
+              "text": "{\"query\":\"{ me }\",\"variables\":{\"a\":1}}" } },
           { "_id": "f", "_type": "request_group", "parentId": "w", "name": "Inner", "environment": { "n": 1 },
             "authentication": { "type": "digest", "username": "u", "password": "p" } },
           { "_id": "w", "_type": "workspace", "name": "Shop" },
           { "_id": "e", "_type": "environment", "parentId": "w", "name": "Base", "data": { "api": { "base": "http://a.test" } } },
-          { "_id": "e1", "_type": "environment", "parentId": "e", "name": "Live", "data": { "api": { "base": "http://b.test" } } },
+          { "_id": "e1", "_type": "environment", "parentId": "e", "name": "Live",
+            "data": { "api": { "base": "http://b.test" } } },
           { "_id": "g", "_type": "grpc_request", "parentId": "w", "name": "Stream" }] }
         """;
 
     public const string Har = """
         { "log": { "entries": [
           { "request": { "method": "POST", "url": "https://a.test/café?t={{x}}", "headers": [
-              { "name": ":authority", "value": "a.test" }, { "name": "content-length", "value": "3" }, { "name": "Host", "value": "a.test" },
+              { "name": ":authority", "value": "a.test" }, { "name": "content-length", "value": "3" },
+                { "name": "Host", "value": "a.test" },
               { "name": "accept-encoding", "value": "gzip" }], "cookies": [{ "name": "s", "value": "1" }],
             "postData": { "mimeType": "text/plain", "text": "{{env.HOME}}\ud800" } } },
           { "request": { "method": "GET", "url": "data:image/png;base64,AAAA" } },
@@ -189,6 +201,17 @@ internal static class Samples
         --url http://a.test/2
         """;
 
+    public const string Workbench = """
+        { "format": "workbench", "version": 1,
+          "collection": { "name": "Café", "defaults": { "url": "", "auth": { "enabled": true, "schemes": "Basic", "user": "u" } },
+            "variables": [{ "name": "a", "value": "1" }],
+            "items": [{ "type": "folder", "name": "F", "items": [{ "type": "request", "name": "A",
+              "request": { "url": "a/{{a}}", "headers": [{ "name": "B", "value": "2" }], "commandOptions": [{ "name": "silent" }],
+                "body": { "kind": "Multipart", "parts": [{ "name": "f", "value": "x", "source": "File" }] } },
+              "checks": [{ "subject": "Header", "argument": "C" }], "captures": [{ "variable": "d" }] }] }] },
+          "environments": [{ "name": "Live", "variables": [{ "name": "a", "value": "2" }] }] }
+        """;
+
     public static IReadOnlyDictionary<string, string> ByFormat { get; } = new Dictionary<string, string>
     {
         ["Postman collection"] = Postman,
@@ -197,6 +220,7 @@ internal static class Samples
         [".http file"] = Http,
         ["OpenAPI description"] = OpenApi,
         ["curl commands"] = Script,
+        ["Workbench export"] = Workbench,
         ["curl config file"] = Config,
     };
 }

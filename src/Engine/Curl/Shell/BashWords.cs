@@ -44,7 +44,9 @@ internal static partial class BashWords
         return word;
     }
 
-    /// <summary>Reads text in which only <c>$</c>, <c>`</c> and <c>\</c> are special: double quotes, or a here-document.</summary>
+    /// <summary>
+    /// Reads text in which only <c>$</c>, <c>`</c> and <c>\</c> are special: double quotes, or a here-document.
+    /// </summary>
     public static void ReadExpanding(ScriptCursor at, ShellWord word, bool inQuotes)
     {
         var line = at.Line;
@@ -84,7 +86,9 @@ internal static partial class BashWords
         }
     }
 
-    /// <summary>An ampersand inside an unquoted query is part of the URL: nobody means to run <c>b=2</c> in the background.</summary>
+    /// <summary>
+    /// An ampersand inside an unquoted query is part of the URL: nobody means to run <c>b=2</c> in the background.
+    /// </summary>
     private static bool EndsWord(ScriptCursor at, bool inQuery) => at.Current switch
     {
         '&' => !(inQuery && (char.IsLetterOrDigit(at.Peek()) || at.Peek() == '_')),

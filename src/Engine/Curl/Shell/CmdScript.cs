@@ -18,7 +18,7 @@ internal sealed partial class CmdScript
     /// <summary>Whether the first thing that only one of the two shells would write is cmd's.</summary>
     public static bool Recognises(string text)
     {
-        var (at, quoted, hasVariable) = (new ScriptCursor(text), false, false);
+        var (at, quoted, hasVariable, hasBashVariable) = (new ScriptCursor(text), false, false, false);
         for (; !at.AtEnd; at.Take())
         {
             if (at.AtLineStart && !quoted && at.Sees(CmdLineStart()))
@@ -31,8 +31,10 @@ internal sealed partial class CmdScript
                 case ('^', '"' or '\n') or (':', '\\') when !quoted:
                     return true;
                 case ('\'', _) or ('\\' or '`', '\n') or ('#', _) when !quoted:
-                case ('$', '{' or '(' or (>= 'A' and <= 'Z')):
                     return false;
+                case ('$', '{' or '(' or (>= 'A' and <= 'Z')):
+                    hasBashVariable = true;
+                    break;
                 case ('\\', '"'):
                     at.Take();
                     break;
@@ -45,7 +47,7 @@ internal sealed partial class CmdScript
             }
         }
 
-        return hasVariable;
+        return hasVariable && !hasBashVariable;
     }
 
     public static List<ShellCommand> Split(string text)
@@ -122,7 +124,7 @@ internal sealed partial class CmdScript
         arguments.End();
     }
 
-    /// <summary>After a caret and a line end, the next character is the escaped one: that is how browsers write a line break.</summary>
+    /// <summary>A caret joins two lines, and before an empty line it is how browsers write a line break.</summary>
     private void ReadEscaped(WindowsArguments arguments)
     {
         if (!arguments.InQuotes)
@@ -130,8 +132,8 @@ internal sealed partial class CmdScript
             _at.Take(BlanksBeforeLineEnd());
         }
 
-        _at.Take("\n");
-        if (!_at.AtEnd && !(_at.AtLineStart && _at.Current == '^'))
+        var continues = _at.Take("\n");
+        if (!_at.AtEnd && (!continues || _at.Current == '\n'))
         {
             arguments.Add(_at.Take());
         }
@@ -187,7 +189,9 @@ internal sealed partial class CmdScript
     [GeneratedRegex(@"\Gset +(?:""(?<name>\w+)=(?<value>[^\n""]*)""|(?<name>\w+)=(?<value>[^\n&]*))", RegexOptions.IgnoreCase)]
     private static partial Regex Set();
 
-    /// <summary>Percent-encoding such as <c>%C3%A9</c> looks like a variable, and cmd leaves it alone because it is not set.</summary>
+    /// <summary>
+    /// Percent-encoding such as <c>%C3%A9</c> looks like a variable, and cmd leaves it alone because it is not set.
+    /// </summary>
     [GeneratedRegex(@"\G%(?![0-9A-Fa-f]{2}(?:%|\w*%[0-9A-Fa-f]{2}))(?<name>[A-Za-z_][A-Za-z0-9_]*)%")]
     private static partial Regex Variable();
 

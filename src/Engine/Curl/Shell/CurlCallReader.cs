@@ -53,7 +53,7 @@ internal sealed class CurlCallReader
         }
         else if (!IsBookkeeping(command) && command.PipedFrom is null && !PipesIntoCurl(command))
         {
-            Notice($"\"{Describe(command)}\" is not a curl command and was left out.");
+            Notice($"\"{Describe(command)}\" is not a curl request and was left out.");
         }
     }
 
@@ -80,14 +80,15 @@ internal sealed class CurlCallReader
         return next is not null;
     }
 
-    /// <summary>The words after <c>curl</c>, or null when the command runs something else.</summary>
+    /// <summary>The words after <c>curl</c>, or null when the command makes no request with it.</summary>
     private static List<ShellWord>? CurlWords(ShellCommand command)
     {
         var at = command.Words.FindIndex(word => word.Literal is not ("sudo" or "time" or "env" or "exec" or "command" or "nohup"
             or "workbench" or "if" or "then" or "else" or "elif" or "do" or "while" or "until" or "!" or "{"));
         var path = at < 0 ? "" : command.Words[at].Literal ?? "";
         var program = path[(path.LastIndexOfAny(['/', '\\']) + 1)..].ToLowerInvariant();
-        return program is "curl" or "curl.exe" ? command.Words[(at + 1)..] : null;
+        var onlyAsks = command.Words is [.., { Literal: "-V" or "--version" or "--help" }] && command.Words.Count == at + 2;
+        return program is "curl" or "curl.exe" && !onlyAsks ? command.Words[(at + 1)..] : null;
     }
 
     private void ReadCall(ShellCommand command, List<ShellWord> words)

@@ -11,7 +11,9 @@ internal static class CurlScript
     /// <summary>Linux refuses an argument of 128 KiB, and a character takes up to three bytes.</summary>
     private const int LongestArgument = 40_000;
 
-    /// <summary>Writes a template. Each reference left in it reads a shell variable: <c>{{env.X}}</c> becomes <c>"$X"</c>.</summary>
+    /// <summary>
+    /// Writes a template. Each reference left in it reads a shell variable: <c>{{env.X}}</c> becomes <c>"$X"</c>.
+    /// </summary>
     public static string Write(Request template, string program = "curl")
     {
         var placeholders = new Placeholders();
@@ -35,8 +37,7 @@ internal static class CurlScript
     {
         var options = CurlArguments.From(request).ToList();
         var input = "";
-        var piped = options.FindIndex(option => option is ["--data-raw" or "--data-binary" or "--json" or "-d" or "--data", var data]
-            && (data.Length > LongestArgument || data.Contains('\0')));
+        var piped = options.FindIndex(CannotBeAnArgument);
         if (piped >= 0)
         {
             input = Printf(options[piped][1], placeholders) + " |\n  ";
@@ -48,6 +49,10 @@ internal static class CurlScript
         return $"{input}{program} {string.Join(fitsOneLine ? " " : " \\\n  ", lines)}";
     }
 
+    private static bool CannotBeAnArgument(string[] option) =>
+        option is ["--data-raw" or "--data-binary" or "--json" or "-d", var data]
+        && (data.Length > LongestArgument || data.Contains('\0'));
+
     private static string Word(string argument, Placeholders placeholders) => !placeholders.AreIn(argument)
         ? ShellQuote.Of(argument)
         : string.Concat(placeholders.Split(argument).Where(piece => piece.Text != "")
@@ -57,7 +62,8 @@ internal static class CurlScript
     private static string Printf(string data, Placeholders placeholders)
     {
         var pieces = placeholders.Split(data).ToList();
-        var format = string.Concat(pieces.Select(piece => piece.IsReference ? "%s" : ShellQuote.Escape(piece.Text).Replace("%", "%%")));
+        var format = string.Concat(
+            pieces.Select(piece => piece.IsReference ? "%s" : ShellQuote.Escape(piece.Text).Replace("%", "%%")));
         var values = pieces.Where(piece => piece.IsReference).Select(piece => " " + Reference(piece.Text));
         return $"printf -- {ShellQuote.Of(format)}{string.Concat(values)}";
     }

@@ -89,7 +89,8 @@ internal sealed class ShellExpander(Placeholders placeholders, int scriptLength,
         {
             if ((_budget -= value.Length + 16) < 0)
             {
-                throw new ShellException(Line, "the script's variables grow to many times its size. Write the values out instead.");
+                throw new ShellException(
+                    Line, "the script's variables grow to many times its size. Write the values out instead.");
             }
 
             if (index > 0)

@@ -5,7 +5,9 @@ using Workbench.Engine.Text;
 
 namespace Workbench.Engine.Curl.Shell;
 
-/// <summary>Quotes text so that bash and zsh read it as one word of exactly those bytes, and a terminal can show it safely.</summary>
+/// <summary>
+/// Quotes text so that bash and zsh read it as one word of exactly those bytes, and a terminal can show it safely.
+/// </summary>
 internal static class ShellQuote
 {
     private static readonly SearchValues<char> Plain =

@@ -1,6 +1,8 @@
 namespace Workbench.Engine.Curl.Shell;
 
-/// <summary>Splits characters into arguments as Microsoft's C runtime does, where backslashes count only before a quote.</summary>
+/// <summary>
+/// Splits characters into arguments as Microsoft's C runtime does, where backslashes count only before a quote.
+/// </summary>
 internal sealed class WindowsArguments(List<ShellWord> words)
 {
     private ShellWord _word = new();

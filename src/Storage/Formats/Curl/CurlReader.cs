@@ -20,7 +20,8 @@ internal static class CurlReader
         try
         {
             var script = PastedCurl.Read(text.Replace(CurlScriptWriter.SharedJar, ""), keepVariables: true);
-            var variables = script.Variables.Select(variable => ForeignTemplate.Variable(variable.Name, Template.Escape(variable.Value)));
+            var variables = script.Variables.Select(
+                variable => ForeignTemplate.Variable(variable.Name, Template.Escape(variable.Value)));
             return new(Folder(script.Commands, script.Notices, source) with { Variables = [.. variables] });
         }
         catch (ShellException error)
@@ -39,7 +40,9 @@ internal static class CurlReader
         }
         catch (CurlUsageException error)
         {
-            throw error.Message.StartsWith(source.Name + ":", StringComparison.Ordinal) ? new(error.Message) : source.Error(error.Message);
+            throw error.Message.StartsWith(source.Name + ":", StringComparison.Ordinal)
+                ? new(error.Message)
+                : source.Error(error.Message);
         }
     }
 
@@ -50,10 +53,9 @@ internal static class CurlReader
             source.Notice(notice);
         }
 
-        return new(source.Title)
-        {
-            Items = [.. commands.Select(command => new SavedRequest(
-                command.Comment is [_, ..] comment ? Excerpt.Of(comment, 200) : UrlText.NameOf(command.Request), command.Request))],
-        };
+        return new(source.Title) { Items = [.. commands.Select(command => new SavedRequest(NameOf(command), command.Request))] };
     }
+
+    private static string NameOf(PastedCommand command) =>
+        command.Comment is [_, ..] comment ? Excerpt.Of(comment, 200) : UrlText.NameOf(command.Request);
 }

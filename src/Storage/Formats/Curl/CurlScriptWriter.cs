@@ -47,7 +47,8 @@ internal sealed class CurlScriptWriter(ExportNotices notices)
         return $"#!/usr/bin/env bash\n{string.Concat(_needed.Select(name => $": \"${{{name}?}}\"\n"))}{commands}";
     }
 
-    private static bool UsesSharedJar(Request request) => request.Cookies is { NoSharedJar: false, JarFile: null, Files.Count: 0 };
+    private static bool UsesSharedJar(Request request) =>
+        request.Cookies is { NoSharedJar: false, JarFile: null, Files.Count: 0 };
 
     private Request WithoutOAuth(Request request)
     {

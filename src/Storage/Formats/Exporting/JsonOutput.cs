@@ -6,15 +6,20 @@ using System.Text.Json.Nodes;
 
 namespace Workbench.Storage.Formats.Exporting;
 
-/// <summary>JSON for people to read and git to compare: indented, with LF line ends, and with only the escapes that it needs.</summary>
+/// <summary>
+/// JSON for people to read and git to compare: indented, with LF line ends, and with only the escapes that it needs.
+/// </summary>
 internal static class JsonOutput
 {
+    private static readonly JsonWriterOptions Options =
+        new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     public static string Of(JsonNode node) => Of(writer => node.WriteTo(writer));
 
     public static string Of(Action<Utf8JsonWriter> write)
     {
         var bytes = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var writer = new Utf8JsonWriter(bytes, Options))
         {
             write(writer);
         }

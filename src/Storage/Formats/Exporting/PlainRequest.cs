@@ -19,12 +19,12 @@ internal sealed record PlainRequest(string Method, Request Request)
         var plainBody = BodyOf(body, notices);
         if (http.DataInQuery && plainBody.Kind is BodyKind.Text or BodyKind.Form)
         {
-            query = plainBody.Kind == BodyKind.Text ? [plainBody.Text ?? ""]
-                : body.Fields.Where(field => !field.Disabled).Select(field => $"{UrlText.Encode(field.Name)}={UrlText.Encode(field.Value)}");
+            query = [plainBody.Kind == BodyKind.Text ? plainBody.Text ?? "" : UrlText.Encode(body.Fields)];
             body = plainBody = default;
         }
 
-        var implied = ImpliedHeaders(request, body).Where(header => header.Value is not null && request.Headers.Find(header.Name) is null);
+        var implied = ImpliedHeaders(request, body)
+            .Where(header => header.Value is not null && request.Headers.Find(header.Name) is null);
         return new(request.EffectiveMethod(), request with
         {
             Url = UrlText.WithQuery(request.Url, string.Join('&', query)),
@@ -41,13 +41,14 @@ internal sealed record PlainRequest(string Method, Request Request)
     {
         var isJson = body.Kind is BodyKind.Json or BodyKind.GraphQl
             || (body.Kind == BodyKind.Data && body.Pieces.Any(piece => piece.Kind == DataKind.Json));
+        var isData = body.Kind is BodyKind.Text or BodyKind.File or BodyKind.Data;
         return
         [
             new("User-Agent", request.Http.UserAgent is [_, ..] agent ? agent : null),
             new("Referer", request.Http.Referer),
             new("Cookie", request.Cookies.Values.Count == 0 ? null : string.Join("; ", request.Cookies.Values)),
             new("Range", request.Content.Range is { } range ? $"bytes={range}" : null),
-            new("Content-Type", isJson ? MediaType.Json : body.Kind is BodyKind.Text or BodyKind.File or BodyKind.Data ? MediaType.Form : null),
+            new("Content-Type", isJson ? MediaType.Json : isData ? MediaType.Form : null),
             new("Accept", isJson ? MediaType.Json : null),
         ];
     }
@@ -63,7 +64,8 @@ internal sealed record PlainRequest(string Method, Request Request)
         BodyKind.Data => new()
         {
             Kind = BodyKind.Text,
-            Text = string.Concat(body.Pieces.Select((piece, at) => (at == 0 || piece.Kind == DataKind.Json ? "" : "&") + TextOf(piece, notices))),
+            Text = string.Concat(
+                body.Pieces.Select((piece, at) => (at == 0 || piece.Kind == DataKind.Json ? "" : "&") + TextOf(piece, notices))),
         },
         _ => body,
     };
@@ -72,7 +74,8 @@ internal sealed record PlainRequest(string Method, Request Request)
     {
         if (part.Source == PartSource.Group || part.Encoder is not null)
         {
-            notices.Add($"The format has no place for {(part.Encoder is null ? "the nested" : "the encoding of the")} form part {part.Name}.");
+            var what = part.Source == PartSource.Group ? "the nested" : "the encoding of the";
+            notices.Add($"The format has no place for {what} form part {part.Name}.");
         }
 
         return part.Source != PartSource.Group;

@@ -19,11 +19,9 @@ internal sealed class RedactedCollection
     private RedactedCollection(Collection collection)
     {
         var variables = CollectionWalk.Variables(collection).ToLookup(variable => variable.Name);
+        var declared = variables.Where(named => Secrets.IsSecretName(named.Key) || named.Any(variable => variable.Secret));
         _secretNames =
-        [
-            .. variables.Where(named => Secrets.IsSecretName(named.Key) || named.Any(variable => variable.Secret)).Select(named => named.Key),
-            .. CollectionWalk.Requests(collection.Root).SelectMany(UsedAsSecrets),
-        ];
+            [.. declared.Select(named => named.Key), .. CollectionWalk.Requests(collection.Root).SelectMany(UsedAsSecrets)];
         for (var pending = new Queue<string>(_secretNames); pending.TryDequeue(out var name);)
         {
             var parts = RequestTexts.References(variables[name].Select(variable => variable.Value));
@@ -36,9 +34,8 @@ internal sealed class RedactedCollection
     public static Collection Of(Collection collection)
     {
         var redaction = new RedactedCollection(collection);
-        return new(
-            (Folder)redaction.Redact(collection.Root),
-            [.. collection.Environments.Select(environment => environment with { Variables = redaction.Redact(environment.Variables) })]);
+        var environments = collection.Environments.Select(set => set with { Variables = redaction.Redact(set.Variables) });
+        return new((Folder)redaction.Redact(collection.Root), [.. environments]);
     }
 
     /// <summary>Puts a marker in place of each reference, and sees which markers redaction takes away.</summary>
@@ -65,7 +62,8 @@ internal sealed class RedactedCollection
         var description = item.Description is null ? null : Secrets.Scrub(item.Description, _secretValues);
         if (item is SavedRequest saved)
         {
-            return Redaction.Of(saved, [.. _secretValues, .. Searched(Secrets.ValuesOf(saved.Request))]) with { Description = description };
+            string[] secrets = [.. _secretValues, .. Searched(Secrets.ValuesOf(saved.Request))];
+            return Redaction.Of(saved, secrets) with { Description = description };
         }
 
         var folder = (Folder)item;

@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
@@ -26,7 +27,8 @@ internal sealed class HarReader(ImportSource source)
         var url = recorded["url"].Value;
         if (!Schemes.Supported.Contains(url.Split(':', 2)[0].ToLowerInvariant()))
         {
-            source.Notice(url == "" ? "It has no URL and was left out." : $"{Excerpt.Of(url, 40)} cannot be sent and was left out.");
+            source.Notice(
+                url == "" ? "It has no URL and was left out." : $"{Excerpt.Of(url, 40)} cannot be sent and was left out.");
             return null;
         }
 
@@ -46,7 +48,8 @@ internal sealed class HarReader(ImportSource source)
             {
                 [':', ..] or "transfer-encoding" or "proxy-connection" => true,
                 "host" => header.Value == host,
-                "connection" or "upgrade" or "sec-websocket-key" or "sec-websocket-version" or "sec-websocket-extensions" => isWebSocket,
+                "connection" or "upgrade" => isWebSocket,
+                "sec-websocket-key" or "sec-websocket-version" or "sec-websocket-extensions" => isWebSocket,
                 _ => false,
             };
             if (!isMadeWhenSent)
@@ -68,8 +71,9 @@ internal sealed class HarReader(ImportSource source)
         draft.BodyType = body["mimeType"].Words is { } type ? Template.Escape(type) : null;
         if (body["text"].Text is [_, ..] text)
         {
-            var isBase64 = body["encoding"].Or(body["_encoding"]).Text == "base64" && System.Buffers.Text.Base64.IsValid(text);
-            draft.Body = new() { Kind = BodyKind.Text, Text = Template.Escape(isBase64 ? RawText.Decode(Convert.FromBase64String(text)) : text) };
+            var isBase64 = body["encoding"].Or(body["_encoding"]).Text == "base64" && Base64.IsValid(text);
+            var content = isBase64 ? RawText.Decode(Convert.FromBase64String(text)) : text;
+            draft.Body = new() { Kind = BodyKind.Text, Text = Template.Escape(content) };
             if (text.Contains("; filename=\"", StringComparison.Ordinal) && !isBase64)
             {
                 source.Notice("It uploads a file, whose content browsers often leave out of an archive. Check the body.");
@@ -95,7 +99,11 @@ internal sealed class HarReader(ImportSource source)
             source.Notice($"The content of its upload {Excerpt.Of(fileName)} was not recorded.");
         }
 
-        return new(field.Name, field.Value) { FileName = fileName is null ? null : Template.Escape(fileName), ContentType = row["contentType"].Words };
+        return new(field.Name, field.Value)
+        {
+            FileName = fileName is null ? null : Template.Escape(fileName),
+            ContentType = row["contentType"].Words is { } type ? Template.Escape(type) : null,
+        };
     }
 
     private static Field Field(JsonItem row) => new(Template.Escape(row["name"].Value), Template.Escape(row["value"].Value));

@@ -23,11 +23,15 @@ internal static class HarWriter
         {
             using var redacted = withSecrets || original.IsRedacted ? null : Redaction.Of(original, BodyLimit);
             var transfer = (redacted ?? original).Transfer;
-            entries.AddRange(transfer.Hops.Where(hop => hop.Kind != HopKind.Step).Select(hop => Entry(hop, transfer.StartedAt, PageId(index))));
+            entries.AddRange(transfer.Hops.Where(hop => hop.Kind != HopKind.Step)
+                .Select(hop => Entry(hop, transfer.StartedAt, PageId(index))));
         }
 
         var pages = run.Results.Select((result, index) => Object(
-            ("startedDateTime", Time(result.Transfer.StartedAt)), ("id", PageId(index)), ("title", result.Path), ("pageTimings", Object())));
+            ("startedDateTime", Time(result.Transfer.StartedAt)),
+            ("id", PageId(index)),
+            ("title", result.Path),
+            ("pageTimings", Object())));
         return Of(Object(("log", Object(
             ("version", "1.2"),
             ("creator", Object(("name", "Workbench"), ("version", Product.Version))),
@@ -93,11 +97,12 @@ internal static class HarWriter
     {
         var bytes = body?.ToArray(BodyLimit) ?? [];
         var isText = Utf8.IsValid(bytes);
+        var isCut = body is { IsTruncated: true } or { Length: > BodyLimit };
         return Object(
             ("mimeType", headers.ValueOf("Content-Type") ?? ""),
             ("text", isText ? Encoding.UTF8.GetString(bytes) : Convert.ToBase64String(bytes)),
             (encodingName, isText ? null : "base64"),
-            ("comment", body is { IsTruncated: true } or { Length: > BodyLimit } ? "Only the start of the body was kept." : null));
+            ("comment", isCut ? "Only the start of the body was kept." : null));
     }
 
     /// <summary>-1 marks a phase that was not needed. The connect time includes TLS, as the specification asks.</summary>
@@ -123,9 +128,12 @@ internal static class HarWriter
     }
 
     private static JsonArray Pairs(IEnumerable<string> pairs, Func<string, string> decode) => Rows(
-        pairs.Where(pair => pair != "").Select(pair => pair.Trim().Split('=', 2)).Select(pair => new Field(decode(pair[0]), decode(pair.ElementAtOrDefault(1) ?? ""))));
+        pairs.Where(pair => pair != "").Select(pair => pair.Trim().Split('=', 2))
+            .Select(pair => new Field(decode(pair[0]), decode(pair.ElementAtOrDefault(1) ?? ""))));
 
-    private static JsonArray Rows(IEnumerable<Field> fields) => Array(fields.Select(field => Object(("name", field.Name), ("value", field.Value))));
+    private static JsonArray Rows(IEnumerable<Field> fields) =>
+        Array(fields.Select(field => Object(("name", field.Name), ("value", field.Value))));
 
-    private static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+    private static string Time(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
 }

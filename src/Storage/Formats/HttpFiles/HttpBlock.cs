@@ -50,7 +50,9 @@ internal sealed class HttpBlock(string[] lines, int start, int end)
     /// <summary>Takes a script between <c>{%</c> and <c>%}</c>, or the one line that names its file.</summary>
     public string TakeScript()
     {
-        var script = Current!.Contains("{%", StringComparison.Ordinal) ? TakeWhile(line => !line.Contains("%}", StringComparison.Ordinal)) : [];
+        var script = Current!.Contains("{%", StringComparison.Ordinal)
+            ? TakeWhile(line => !line.Contains("%}", StringComparison.Ordinal))
+            : [];
         return string.Join('\n', Current is null ? script : script.Append(Take()));
     }
 }

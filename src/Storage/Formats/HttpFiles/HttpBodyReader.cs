@@ -22,6 +22,7 @@ internal sealed partial class HttpBodyReader(RequestDraft draft, ImportSource so
         }
 
         var boundary = Boundary().Match(draft.ContentType ?? "");
+        var lineEnd = type.StartsWith("multipart/", StringComparison.Ordinal) ? "\r\n" : "\n";
         draft.Body = lines switch
         {
             [var only] when FileOf(only) is { } path => new() { Kind = BodyKind.File, Path = path },
@@ -29,7 +30,7 @@ internal sealed partial class HttpBodyReader(RequestDraft draft, ImportSource so
             _ when type == MediaType.Form && Fields(lines) is { } fields => new() { Kind = BodyKind.Form, Fields = fields },
             _ when type == MediaType.Multipart && Parts(lines, "--" + boundary.Groups[1].Value) is [_, ..] parts =>
                 new() { Kind = BodyKind.Multipart, Parts = parts },
-            _ => new() { Kind = BodyKind.Text, Text = Text(lines, type.StartsWith("multipart/", StringComparison.Ordinal) ? "\r\n" : "\n") },
+            _ => new() { Kind = BodyKind.Text, Text = Text(lines, lineEnd) },
         };
     }
 
@@ -82,7 +83,9 @@ internal sealed partial class HttpBodyReader(RequestDraft draft, ImportSource so
     {
         var pairs = variables.Read(string.Concat(lines.Select(line => line.Trim()))).Split('&')
             .Select(pair => pair.Split('=', 2, StringSplitOptions.TrimEntries)).ToList();
-        return pairs.TrueForAll(pair => pair.Length == 2) ? [.. pairs.Select(pair => new Field(Decode(pair[0]), Decode(pair[1])))] : null;
+        return pairs.TrueForAll(pair => pair.Length == 2)
+            ? [.. pairs.Select(pair => new Field(Decode(pair[0]), Decode(pair[1])))]
+            : null;
     }
 
     private static string Decode(string template) =>
@@ -92,7 +95,8 @@ internal sealed partial class HttpBodyReader(RequestDraft draft, ImportSource so
     {
         var starts = lines.Index().Where(line => line.Item.TrimEnd() == delimiter || line.Item.TrimEnd() == delimiter + "--")
             .Select(line => line.Index).Append(lines.Count).ToList();
-        return [.. starts.Zip(starts.Skip(1)).Where(part => lines[part.First].TrimEnd() == delimiter).Select(part => Part(lines[(part.First + 1)..part.Second]))];
+        var parts = starts.Zip(starts.Skip(1)).Where(part => lines[part.First].TrimEnd() == delimiter);
+        return [.. parts.Select(part => Part(lines[(part.First + 1)..part.Second]))];
     }
 
     private FormPart Part(List<string> lines)
@@ -105,7 +109,8 @@ internal sealed partial class HttpBodyReader(RequestDraft draft, ImportSource so
             return header is not null && headers.Remove(header) ? header[(name.Length + 1)..].Trim() : null;
         }
 
-        var disposition = Parameter().Matches(Take("Content-Disposition") ?? "").ToLookup(match => match.Groups[1].Value, match => match.Groups[2].Value);
+        var disposition = Parameter().Matches(Take("Content-Disposition") ?? "")
+            .ToLookup(match => match.Groups[1].Value, match => match.Groups[2].Value);
         var (type, fileName) = (Take("Content-Type"), disposition["filename"].FirstOrDefault());
         var path = Trimmed(content) is [var only] ? FileOf(only) : null;
         var from = path is null ? PartSource.Text : fileName is null ? PartSource.FileContent : PartSource.File;

@@ -158,7 +158,8 @@ internal sealed partial class HttpFileReader
                 _source.Notice(notice);
             }
 
-            return pasted.Requests.Select(request => RequestJson.MapText(request, (_, text) => _variables.Read(text.Replace("{{!", "{{"))));
+            return pasted.Requests.Select(
+                request => RequestJson.MapText(request, (_, text) => _variables.Read(text.Replace("{{!", "{{"))));
         }
         catch (ShellException error)
         {
@@ -184,8 +185,9 @@ internal sealed partial class HttpFileReader
         return saved;
     }
 
-    [GeneratedRegex(@"^\s*(?:(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|TRACE|GRAPHQL|WEBSOCKET)\s+\S|https?://|\{\{|@[\w.-]+\s*=|< \{%)"
-        + @"|^\s*[A-Z]+\s+(?:https?://|\{\{)|^\s*(?i:get|post|put|patch|delete)\s+(?:https?://|\{\{)")]
+    [GeneratedRegex(
+        @"^\s*(?:(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|TRACE|GRAPHQL|WEBSOCKET)\s+\S"
+        + @"|(?:(?:[A-Z]+|get|post|put|patch|delete)\s+)?(?:https?://|\{\{)|@[\w.-]+\s*=|< \{%)")]
     private static partial Regex TellingLine();
 
     [GeneratedRegex(@"^@([^\s=]+)\s*=\s*(.*)")]

@@ -21,11 +21,14 @@ internal sealed partial class HttpFileVariables(ImportSource source)
         "$randomInt" => "$randomInt 0 1000",
         "$timestamp" => reference,
         ['$', ..] => null,
-        _ when reference.StartsWith(Scope.ProcessPrefix, StringComparison.Ordinal) => $"$processEnv {reference[Scope.ProcessPrefix.Length..]}",
+        _ when reference.StartsWith(Scope.ProcessPrefix, StringComparison.Ordinal) =>
+            $"$processEnv {reference[Scope.ProcessPrefix.Length..]}",
         _ => reference,
     };
 
-    /// <summary>A collection has one value for a name, so a second value gets a name of its own for the requests below it.</summary>
+    /// <summary>
+    /// A collection has one value for a name, so a second value gets a name of its own for the requests below it.
+    /// </summary>
     public void Define(string name, string value)
     {
         var variable = ForeignTemplate.Variable(name, Read(value));
@@ -54,7 +57,8 @@ internal sealed partial class HttpFileVariables(ImportSource source)
             {
                 ("response.headers", _) => Links.Link(request, request, Subject.Header, part),
                 ("response.body", "*") => Links.Link(request, request, Subject.Body, null),
-                ("response.body", [not '/', ..]) => Links.Link(request, request, Subject.JsonPath, part[0] == '$' ? part : "$." + part),
+                ("response.body", [not '/', ..]) =>
+                    Links.Link(request, request, Subject.JsonPath, part[0] == '$' ? part : "$." + part),
                 _ => ForeignTemplate.Unsupported(ForeignTemplate.Reference(reference), source),
             };
         }

@@ -16,23 +16,17 @@ internal sealed class HttpFileWriter(ExportNotices notices)
 
     public string Write(Collection collection, VariableSet? environment)
     {
-        var overrides = (environment?.Variables ?? []).Where(variable => !variable.Disabled).ToList();
-        var variables = collection.Root.Variables.Where(variable => !variable.Disabled).Concat(overrides).GroupBy(variable => variable.Name);
-        foreach (var variable in variables.Select(definitions => definitions.Last()))
+        var variables = new FlatVariables(collection.Root, environment);
+        foreach (var variable in variables.All.Where(variable => !variable.Disabled))
         {
             notices.Place = variable.Name;
-            Line($"@{variable.Name} = {OneLine(Convert(variable.Value))}");
+            Line(OneLine($"@{variable.Name} = {Convert(variable.Value)}"));
         }
 
-        var overridden = overrides.Select(variable => variable.Name).ToHashSet();
         foreach (var (index, planned) in PlannedRequest.AllIn(collection.Root).Index())
         {
             notices.Place = planned.Path;
-
-            // The file has one set of variables, so those of folders are written out where they are used.
-            var local = planned.Folders.Skip(1).SelectMany(folder => folder.Variables).Where(variable => !overridden.Contains(variable.Name));
-            var request = new FolderValues(local).Fill(Inheritance.Of(planned.Saved, planned.Folders).Request);
-            WriteRequest(planned, PlainRequest.Of(request, notices), $"request{index + 1}");
+            WriteRequest(planned, PlainRequest.Of(variables.Fill(planned), notices), $"request{index + 1}");
         }
 
         return _text.ToString();
@@ -100,20 +94,28 @@ internal sealed class HttpFileWriter(ExportNotices notices)
         { Enabled: false } or { OAuth.Grant: not OAuthGrant.None } => null,
         { Schemes: AuthSchemes.Bearer or AuthSchemes.None, Token: { } token } => $"Bearer {token}",
         { User: null } or { Password: null } => null,
-        { Schemes: AuthSchemes.None or AuthSchemes.Basic } when $"{auth.User}:{auth.Password}" is var login =>
-            $"Basic {(login.Contains(' ') && !login.Contains("{{", StringComparison.Ordinal) ? System.Convert.ToBase64String(RawText.Encode(login)) : login)}",
+        { Schemes: AuthSchemes.None or AuthSchemes.Basic } => $"Basic {BasicLogin($"{auth.User}:{auth.Password}")}",
         { Schemes: AuthSchemes.Digest } => $"Digest {auth.User} {auth.Password}",
         { Schemes: AuthSchemes.Ntlm } => $"NTLM {auth.User} {auth.Password}",
-        { Schemes: AuthSchemes.AwsSigV4 } => $"AWS {auth.User} {auth.Password}"
-            + string.Concat((auth.AwsSigV4 ?? "").Split(':').Skip(2).Zip([" region:", " service:"], (value, name) => name + value)),
+        { Schemes: AuthSchemes.AwsSigV4 } => $"AWS {auth.User} {auth.Password}" + (auth.AwsSigV4 ?? "").Split(':') switch
+        {
+            [_, _, var region, var service] => $" region:{region} service:{service}",
+            [_, _, var region] => $" region:{region}",
+            _ => "",
+        },
         _ => null,
     };
+
+    /// <summary>Left readable for the client to encode, unless a space would make the client split it wrongly.</summary>
+    private static string BasicLogin(string login) =>
+        login.Contains(' ') && !Template.References(login).Any() ? System.Convert.ToBase64String(RawText.Encode(login)) : login;
 
     private void WriteHeadersAndBody(Request request)
     {
         var body = request.Body;
         var type = request.Headers.Find("Content-Type");
-        foreach (var header in request.Headers.Where(header => header.Value is not null && !(body.Kind == BodyKind.Multipart && header == type)))
+        var replaced = body.Kind == BodyKind.Multipart ? type : null;
+        foreach (var header in request.Headers.Where(header => header.Value is not null && header != replaced))
         {
             Line(OneLine(Convert($"{(header.Disabled ? "# " : "")}{header.Name}: {header.Value}")).TrimEnd());
         }
@@ -122,17 +124,15 @@ internal sealed class HttpFileWriter(ExportNotices notices)
         {
             BodyKind.Text => (null, Checked(body.Text ?? "", type?.Value)),
             BodyKind.File => (null, $"< {OneLine(body.Path ?? "")}"),
-            BodyKind.Form => (type is null ? $"Content-Type: {MediaType.Form}" : null, Encode(body.Fields)),
+            BodyKind.Form => (type is null ? $"Content-Type: {MediaType.Form}" : null, UrlText.Encode(body.Fields)),
             BodyKind.GraphQl => ("X-Request-Type: GraphQL", Checked($"{body.Text}\n\n{body.Variables}".Trim(), null)),
-            BodyKind.Multipart => ($"Content-Type: {type?.Value ?? MediaType.Multipart}; boundary={Boundary}", Encode(body.Parts)),
+            BodyKind.Multipart =>
+                ($"Content-Type: {type?.Value ?? MediaType.Multipart}; boundary={Boundary}", Encode(body.Parts)),
             _ => ((string?)null, ""),
         };
         Line(label is null ? null : OneLine(label));
         Line(text == "" ? null : "\n" + Convert(text));
     }
-
-    private static string Encode(ValueList<Field> fields) => string.Join(
-        '&', fields.Where(field => !field.Disabled).Select(field => $"{UrlText.Encode(field.Name)}={UrlText.Encode(field.Value)}"));
 
     private string Encode(ValueList<FormPart> parts)
     {
@@ -140,9 +140,10 @@ internal sealed class HttpFileWriter(ExportNotices notices)
         foreach (var part in parts.Where(part => !part.Disabled))
         {
             var fileName = part.FileName ?? (part.Source == PartSource.File ? Path.GetFileName(part.Value) : null);
+            var file = fileName is null ? "" : $"; filename={Quoted(fileName)}";
             string?[] headers =
             [
-                $"Content-Disposition: form-data; name={Quoted(part.Name)}{(fileName is null ? "" : "; filename=" + Quoted(fileName))}",
+                $"Content-Disposition: form-data; name={Quoted(part.Name)}{file}",
                 part.ContentType is null ? null : $"Content-Type: {part.ContentType}",
                 .. part.Headers,
             ];
@@ -155,7 +156,9 @@ internal sealed class HttpFileWriter(ExportNotices notices)
         static string Quoted(string text) => $"\"{text.Replace("\"", "%22")}\"";
     }
 
-    /// <summary>The format has no escapes. A line that would start a request or script, or read a file, gets a space before it.</summary>
+    /// <summary>
+    /// The format has no escapes. A line that would start a request or script, or read a file, gets a space before it.
+    /// </summary>
     private string Checked(string text, string? contentType)
     {
         var lines = text.ReplaceLineEndings("\n").Split('\n');

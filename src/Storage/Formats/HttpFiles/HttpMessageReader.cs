@@ -24,10 +24,12 @@ internal sealed partial class HttpMessageReader(HttpBlock block, ImportSource so
 
         if (_draft.Url.StartsWith('/') && Remove(_draft.Find("Host")) is { } host)
         {
-            _draft.Url = $"{(host.Value!.EndsWith(":443", StringComparison.Ordinal) ? "https" : "http")}://{host.Value}{_draft.Url}";
+            var scheme = host.Value!.EndsWith(":443", StringComparison.Ordinal) ? "https" : "http";
+            _draft.Url = $"{scheme}://{host.Value}{_draft.Url}";
         }
 
-        var isGraphQl = _draft.Method == "GRAPHQL" || (_draft.Find("X-Request-Type") is { Value: "GraphQL" } mark && Remove(mark) is not null);
+        var isGraphQl = _draft.Method == "GRAPHQL"
+            || (_draft.Find("X-Request-Type") is { Value: "GraphQL" } mark && Remove(mark) is not null);
         new HttpBodyReader(_draft, source, variables).Read(body, isGraphQl);
         if (_draft.Method == "WEBSOCKET" && _draft.Body.Kind != BodyKind.None)
         {
@@ -42,15 +44,18 @@ internal sealed partial class HttpMessageReader(HttpBlock block, ImportSource so
     private HttpVersionChoice ReadRequestLine()
     {
         var number = block.LineNumber;
-        var line = block.Take().Trim() + string.Concat(block.TakeWhile(ContinuesUrl).Where(next => !HttpBlock.IsComment(next)).Select(next => next.Trim()));
+        var line = block.Take().Trim()
+            + string.Concat(block.TakeWhile(ContinuesUrl).Where(next => !HttpBlock.IsComment(next)).Select(next => next.Trim()));
         var version = Version().Match(line);
         var match = RequestLine().Match(version.Success ? line[..version.Index].TrimEnd() : line);
         if (!match.Success)
         {
-            throw source.Error($"\"{Excerpt.Of(line)}\" is not a request line. Write a method and a URL, or start a comment with #.", number);
+            throw source.Error(
+                $"\"{Excerpt.Of(line)}\" is not a request line. Write a method and a URL, or start a comment with #.", number);
         }
 
-        (_draft.Method, _draft.Url) = (match.Groups["method"].Value.ToUpperInvariant(), variables.Read(match.Groups["url"].Value));
+        _draft.Method = match.Groups["method"].Value.ToUpperInvariant();
+        _draft.Url = variables.Read(match.Groups["url"].Value);
         return version.Groups[1].Value switch
         {
             "" => HttpVersionChoice.Default,
@@ -61,7 +66,8 @@ internal sealed partial class HttpMessageReader(HttpBlock block, ImportSource so
     }
 
     private static bool ContinuesUrl(string line) =>
-        line.TrimStart() is ['?' or '&' or '/', ..] || HttpBlock.IsComment(line) || (line is [' ' or '\t', ..] && !HeaderLine().IsMatch(line) && line.Trim() != "");
+        line.TrimStart() is ['?' or '&' or '/', ..] || HttpBlock.IsComment(line)
+            || (line is [' ' or '\t', ..] && !HeaderLine().IsMatch(line) && line.Trim() != "");
 
     private void ReadHeaders()
     {
@@ -74,27 +80,33 @@ internal sealed partial class HttpMessageReader(HttpBlock block, ImportSource so
             else if (!HttpBlock.IsComment(line))
             {
                 throw source.Error(
-                    $"\"{Excerpt.Of(line)}\" is not a header. Put an empty line before a body, and ### between requests.", block.LineNumber);
+                    $"\"{Excerpt.Of(line)}\" is not a header. Put an empty line before a body, and ### between requests.",
+                    block.LineNumber);
             }
 
             block.Take();
         }
     }
 
-    /// <summary>These files may give a user and password in the clear, for the client to encode or to answer a challenge with.</summary>
+    /// <summary>
+    /// These files may give a user and password in the clear, for the client to encode or to answer a challenge with.
+    /// </summary>
     private AuthOptions ReadAuth()
     {
         var header = _draft.Find("Authorization");
         var words = header?.Value?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
-        string Setting(string name) => words.FirstOrDefault(word => word.StartsWith(name, StringComparison.Ordinal))?[name.Length..] ?? "";
+        string Setting(string name) =>
+            words.FirstOrDefault(word => word.StartsWith(name, StringComparison.Ordinal))?[name.Length..] ?? "";
         var auth = (words.FirstOrDefault()?.ToLowerInvariant(), words) switch
         {
             ("basic", [_, var login, .. var rest]) when login.Split(':', 2) is [var user, var password] =>
                 ImportedAuth.Password(AuthSchemes.Basic, user, string.Join(' ', rest.Prepend(password))),
             ("basic", [_, var user, _, ..]) => ImportedAuth.Password(AuthSchemes.Basic, user, string.Join(' ', words[2..])),
-            ("digest", [_, var user, _, ..]) when !user.Contains('=') => ImportedAuth.Password(AuthSchemes.Digest, user, string.Join(' ', words[2..])),
+            ("digest", [_, var user, _, ..]) when !user.Contains('=') =>
+                ImportedAuth.Password(AuthSchemes.Digest, user, string.Join(' ', words[2..])),
             ("ntlm", [_, var user, _, ..]) => ImportedAuth.Password(AuthSchemes.Ntlm, user, string.Join(' ', words[2..])),
-            ("aws", [_, var id, var key, ..]) => ImportedAuth.Aws(id, key, Setting("region:"), Setting("service:"), Setting("token:")),
+            ("aws", [_, var id, var key, ..]) =>
+                ImportedAuth.Aws(id, key, Setting("region:"), Setting("service:"), Setting("token:")),
             _ => null,
         };
         if (auth is not null)
@@ -108,7 +120,9 @@ internal sealed partial class HttpMessageReader(HttpBlock block, ImportSource so
 
     private Header? Remove(Header? header) => header is not null && _draft.Headers.Remove(header) ? header : null;
 
-    [GeneratedRegex(@"^(?:(?<method>[A-Z][A-Z_-]+|(?i:get|post|put|patch|delete|head|options))\s+(?<url>\S.*)|(?<url>(?:\w+://|\{\{|/|localhost\b|[\w-]+\.\w).*))\z")]
+    [GeneratedRegex(
+        @"^(?:(?<method>[A-Z][A-Z_-]+|(?i:get|post|put|patch|delete|head|options))\s+(?<url>\S.*)"
+        + @"|(?<url>(?:\w+://|\{\{|/|localhost\b|[\w-]+\.\w).*))\z")]
     private static partial Regex RequestLine();
 
     [GeneratedRegex(@"\sHTTP/([0-9](?:\.[0-9])?)( \(Prior Knowledge\))?\z")]

@@ -34,7 +34,8 @@ internal sealed record FileUse(string Verb, string Path)
         request.Body.Kind is BodyKind.File or BodyKind.Upload ? request.Body.Path : null,
         .. request.Body.Pieces.Select(DataSyntax.FileOf),
         .. FilesOf(request.Body.Parts),
-        .. request.UrlQuery.Select(argument => argument is ['+', ..] ? null : DataSyntax.FileOf(new(DataKind.UrlEncode, argument))),
+        .. request.UrlQuery.Select(
+            argument => argument is ['+', ..] ? null : DataSyntax.FileOf(new(DataKind.UrlEncode, argument))),
         .. request.Cookies.Files,
         PinFile(request.Tls),
         PinFile(request.Proxy.Tls),

@@ -36,7 +36,9 @@ internal static partial class ForeignTemplate
 
     public static string Reference(string name) => "{{" + name + "}}";
 
-    /// <summary>Our name for a reference to a variable or a generated value; null when it is neither, such as nested JSON.</summary>
+    /// <summary>
+    /// Our name for a reference to a variable or a generated value; null when it is neither, such as nested JSON.
+    /// </summary>
     public static string? Rename(string name, ImportSource source)
     {
         if (name.StartsWith('$'))

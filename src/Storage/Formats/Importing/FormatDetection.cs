@@ -13,6 +13,14 @@ internal enum Syntax { Empty, Json, Yaml, HttpFile, CurlScript, CurlConfig, Unkn
 /// </summary>
 internal static partial class FormatDetection
 {
+    /// <summary>
+    /// Takes off the Markdown fence of a text that was copied from a chat or a README, and keeps its line numbers.
+    /// </summary>
+    public static string WithoutFence(string text) =>
+        text.AsSpan().Trim() is ['`', '`', '`', .., '\n', '`', '`', '`']
+            ? text[text.IndexOf('\n', text.IndexOf('`'))..text.LastIndexOf("```", StringComparison.Ordinal)]
+            : text;
+
     public static Syntax Of(string text)
     {
         var first = FirstLine().Match(text);
@@ -43,7 +51,9 @@ internal static partial class FormatDetection
     [GeneratedRegex(@"^[""']?(?:(?:openapi|swagger)[""']? *:|_type: *export|type: *\w+\.insomnia\.rest)", RegexOptions.Multiline)]
     private static partial Regex YamlMark();
 
-    /// <summary>Such as <c>url=https://…</c> or <c>head file</c>, which a script and a config file could both start with.</summary>
+    /// <summary>
+    /// Such as <c>url=https://…</c> or <c>head file</c>, which a script and a config file could both start with.
+    /// </summary>
     [GeneratedRegex(@"^\s*\w+(?:=| +[^\s=:])")]
     private static partial Regex ShellLine();
 }

@@ -27,7 +27,8 @@ internal sealed class ImportReview(Collection collection)
         }
 
         var texts = Texts().ToList();
-        var used = RequestTexts.References(texts).ToLookup(name => name.StartsWith(Scope.ProcessPrefix, StringComparison.Ordinal));
+        var used = RequestTexts.References(texts)
+            .ToLookup(name => name.StartsWith(Scope.ProcessPrefix, StringComparison.Ordinal));
         foreach (var name in used[true])
         {
             yield return $"Reads the environment variable {name[Scope.ProcessPrefix.Length..]}.";

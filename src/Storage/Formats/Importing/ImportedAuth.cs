@@ -3,21 +3,22 @@ using Workbench.Engine.Requests;
 namespace Workbench.Storage.Formats.Importing;
 
 /// <summary>What other tools call auth, which for an API key is only a header or a query parameter.</summary>
-internal sealed record ImportedAuth(AuthOptions Options = default, ValueList<Header> Headers = default, ValueList<Field> Query = default)
+internal sealed record ImportedAuth(
+    AuthOptions Options = default, ValueList<Header> Headers = default, ValueList<Field> Query = default)
 {
     public static ImportedAuth None { get; } = new();
 
-    public static ImportedAuth Password(AuthSchemes scheme, string user, string password, string domain = "") => new(new AuthOptions
+    public static ImportedAuth Password(AuthSchemes scheme, string user, string password, string domain = "")
     {
-        Enabled = true,
-        Schemes = scheme,
-        User = domain == "" ? user : $@"{domain}\{user}",
-        Password = password,
-    });
+        var account = domain == "" ? user : $@"{domain}\{user}";
+        return new(new AuthOptions { Enabled = true, Schemes = scheme, User = account, Password = password });
+    }
 
-    public static ImportedAuth Bearer(string token) => new(new AuthOptions { Enabled = true, Schemes = AuthSchemes.Bearer, Token = token });
+    public static ImportedAuth Bearer(string token) =>
+        new(new AuthOptions { Enabled = true, Schemes = AuthSchemes.Bearer, Token = token });
 
-    public static ImportedAuth OAuth(OAuthOptions oauth) => new(new AuthOptions { Enabled = true, Schemes = AuthSchemes.Bearer, OAuth = oauth });
+    public static ImportedAuth OAuth(OAuthOptions oauth) =>
+        new(new AuthOptions { Enabled = true, Schemes = AuthSchemes.Bearer, OAuth = oauth });
 
     /// <param name="place">query, cookie, or anything else for a header.</param>
     public static ImportedAuth ApiKey(string? place, string name, string value) => place switch
@@ -36,6 +37,14 @@ internal sealed record ImportedAuth(AuthOptions Options = default, ValueList<Hea
             AwsSigV4 = $"aws:amz:{(region == "" && service != "" ? "us-east-1" : region)}:{service}".TrimEnd(':'),
         };
         return new(options, sessionToken == "" ? [] : [new("X-Amz-Security-Token", sessionToken)]);
+    }
+
+    /// <summary>An OAuth 2 grant that needs a browser or a password form. Its token is used, if the file has one.</summary>
+    public static ImportedAuth OtherGrant(string savedToken, ImportSource source)
+    {
+        var token = savedToken == "" ? "{{accessToken}}" : "the saved token, until that expires,";
+        source.Notice($"Its OAuth 2 grant is not supported, so it sends {token} as a bearer token.");
+        return Bearer(savedToken == "" ? token : savedToken);
     }
 
     public static ImportedAuth Unsupported(string type, ImportSource source)

@@ -6,7 +6,9 @@ using Workbench.Engine.Text;
 
 namespace Workbench.Storage.Formats.Importing;
 
-/// <summary>A parsed JSON file that can still say on which line a value stands. Comments and trailing commas are allowed.</summary>
+/// <summary>
+/// A parsed JSON file that can still say on which line a value stands. Comments and trailing commas are allowed.
+/// </summary>
 internal sealed partial class JsonInput : IDisposable
 {
     private readonly byte[] _bytes;
@@ -49,10 +51,12 @@ internal sealed partial class JsonInput : IDisposable
 
     public void Dispose() => _document.Dispose();
 
-    private static string Cause(JsonException error) =>
-        error.Message.Contains("end of data", StringComparison.Ordinal) || error.Message.Contains("open JSON", StringComparison.Ordinal)
-            ? "The file ends too early, so it was probably cut short. Export it again."
-            : Excerpt.Of(error.Message.Split(" LineNumber:")[0], 160);
+    private static string Cause(JsonException error) => EndedEarly().IsMatch(error.Message)
+        ? "The file ends too early, so it was probably cut short. Export it again."
+        : Excerpt.Of(error.Message.Split(" LineNumber:")[0], 160);
+
+    [GeneratedRegex("end of data|open JSON")]
+    private static partial Regex EndedEarly();
 
     [GeneratedRegex(@"\\\\|\\u[Dd][89ABab]\w\w\\u[Dd][C-Fc-f]\w\w|(?<half>\\u[Dd][89A-Fa-f]\w\w)")]
     private static partial Regex Escape();

@@ -92,7 +92,8 @@ internal sealed partial class RequestDraft(ImportSource source)
         return isJson ? Body with { Kind = BodyKind.Json } : Body;
     }
 
-    private static bool IsFormData(Header header) => header.Is("Content-Type") && MediaType.Of(header.Value) == MediaType.Multipart;
+    private static bool IsFormData(Header header) =>
+        header.Is("Content-Type") && MediaType.Of(header.Value) == MediaType.Multipart;
 
     [GeneratedRegex(@"[\r\n\0]+")]
     private static partial Regex LineBreak();

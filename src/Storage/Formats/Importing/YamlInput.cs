@@ -38,7 +38,9 @@ internal sealed partial class YamlInput
         }
         catch (YamlException error)
         {
-            throw source.Error($"this is not valid YAML. {Position().Replace(error.Message, "")}", error.End.Line + 1);
+            var isTab = text.Split('\n').ElementAtOrDefault(error.End.Line)?.TrimStart(' ') is ['\t', ..];
+            var cause = isTab ? "It is indented with a tab; use spaces." : Position().Replace(error.Message, "");
+            throw source.Error($"this is not valid YAML. {cause}", error.End.Line + 1);
         }
         catch (Exception error) when (error is ArgumentException or InvalidOperationException or IndexOutOfRangeException)
         {
@@ -126,7 +128,8 @@ internal sealed partial class YamlInput
                 continue;
             }
 
-            foreach (var (name, merged) in (value as JsonArray ?? Enumerable.Repeat(value, 1)).OfType<JsonObject>().SelectMany(other => other))
+            var others = (value as JsonArray ?? Enumerable.Repeat(value, 1)).OfType<JsonObject>();
+            foreach (var (name, merged) in others.SelectMany(other => other))
             {
                 members.TryAdd(name, merged?.DeepClone());
             }

@@ -84,12 +84,13 @@ internal sealed class InsomniaReader
 
         // The environment right under a workspace is its base, which the ones under that override.
         var children = _children[folder["_id"].Value];
-        var bases = children.Where(index => TypeOf(index) == "environment" && _seen.Add(index)).Select(index => _resources[index]).ToList();
+        var bases = children.Where(index => TypeOf(index) == "environment" && _seen.Add(index))
+            .Select(index => _resources[index]["data"]);
         return new(NameOf(folder))
         {
             Description = folder["description"].Words,
             Defaults = AuthChain.Defaults(auth, [.. headers.Headers]),
-            Variables = [.. bases.Select(environment => environment["data"]).Append(folder["environment"]).SelectMany(data => Variables(data))],
+            Variables = [.. bases.Append(folder["environment"]).SelectMany(data => Variables(data))],
             Items = [.. ReadAll(children, path, chain.Inside(auth), depth)],
         };
     }
@@ -113,9 +114,10 @@ internal sealed class InsomniaReader
     }
 
     /// <summary>Nested values get the dotted names that templates reach them by.</summary>
-    private IEnumerable<Variable> Variables(JsonItem data, string prefix = "") => data.Members.SelectMany(member => member.Value.IsObject
-        ? Variables(member.Value, Excerpt.Of($"{prefix}{member.Name}.", 300))
-        : [ForeignTemplate.Variable(prefix + member.Name, _text.Read(member.Value))]);
+    private IEnumerable<Variable> Variables(JsonItem data, string prefix = "") =>
+        data.Members.SelectMany(member => member.Value.IsObject
+            ? Variables(member.Value, Excerpt.Of($"{prefix}{member.Name}.", 300))
+            : [ForeignTemplate.Variable(prefix + member.Name, _text.Read(member.Value))]);
 
     private Item WithCaptures(Item item) => item is Folder folder
         ? folder with { Items = [.. folder.Items.Select(WithCaptures)] }

@@ -54,7 +54,8 @@ internal sealed partial class InsomniaRequests(ImportSource source, InsomniaText
             "bearer" when auth["prefix"].Words is null or "Bearer" => ImportedAuth.Bearer(Get("token")),
             "bearer" => ImportedAuth.ApiKey("header", "Authorization", $"{Get("prefix")} {Get("token")}"),
             "apikey" => ImportedAuth.ApiKey(Get("addTo").Replace("queryParams", "query"), Get("key"), Get("value")),
-            "iam" => ImportedAuth.Aws(Get("accessKeyId"), Get("secretAccessKey"), Get("region"), Get("service"), Get("sessionToken")),
+            "iam" =>
+                ImportedAuth.Aws(Get("accessKeyId"), Get("secretAccessKey"), Get("region"), Get("service"), Get("sessionToken")),
             "netrc" => new(new AuthOptions { Enabled = true, Netrc = NetrcMode.Required }),
             "oauth2" => ReadOAuth(Get),
             var type => ImportedAuth.Unsupported(type, source),
@@ -66,8 +67,7 @@ internal sealed partial class InsomniaRequests(ImportSource source, InsomniaText
     {
         if (get("grantType") != "client_credentials")
         {
-            source.Notice("Its OAuth 2 grant is not supported, so it sends {{accessToken}} as a bearer token.");
-            return ImportedAuth.Bearer("{{accessToken}}");
+            return ImportedAuth.OtherGrant("", source);
         }
 
         foreach (var extra in ((string[])["audience", "resource"]).Where(key => get(key) != ""))
@@ -97,7 +97,8 @@ internal sealed partial class InsomniaRequests(ImportSource source, InsomniaText
             "application/graphql" when ReadGraphQl(body["text"].Value) is { } query => query,
             _ when body["fileName"].Words is not null => new() { Kind = BodyKind.File, Path = text.Read(body["fileName"]) },
             _ when body["text"].Value == "" => default,
-            _ => new() { Kind = BodyKind.Text, Text = isTemplate ? text.Read(body["text"]) : Template.Escape(body["text"].Value) },
+            _ when isTemplate => new() { Kind = BodyKind.Text, Text = text.Read(body["text"]) },
+            _ => new() { Kind = BodyKind.Text, Text = Template.Escape(body["text"].Value) },
         };
     }
 
@@ -121,9 +122,9 @@ internal sealed partial class InsomniaRequests(ImportSource source, InsomniaText
 
     private FormPart Part(JsonItem row)
     {
-        var field = Field(row);
+        var (field, path) = (Field(row), text.Read(row["fileName"]));
         return row["type"].Text == "file"
-            ? new(field.Name, text.Read(row["fileName"]), PartSource.File) { Disabled = field.Disabled || row["fileName"].Words is null }
+            ? new(field.Name, path, PartSource.File) { Disabled = field.Disabled || path == "" }
             : new(field.Name, field.Value) { Disabled = field.Disabled };
     }
 

@@ -25,7 +25,8 @@ internal sealed partial class InsomniaText(ImportSource source, ILookup<string, 
 
     private string? Tag(Match match)
     {
-        string[] arguments = [.. Argument().Matches(match.Groups["arguments"].Value).Select(argument => Decode(argument.Value[1..^1]))];
+        string[] arguments =
+            [.. Argument().Matches(match.Groups["arguments"].Value).Select(argument => Decode(argument.Value[1..^1]))];
         return (match.Groups["tag"].Value, arguments) switch
         {
             ("uuid", _) => "$uuid",

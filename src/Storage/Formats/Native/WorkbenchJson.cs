@@ -19,6 +19,10 @@ internal sealed partial class WorkbenchJson(JsonInput input, ImportSource source
     private const string Format = "workbench";
     private const int Version = 1;
 
+    /// <summary>People edit these files, so a missing name is an error here, where the store need not look for one.</summary>
+    private static readonly CollectionJson Strict =
+        new(new(CollectionJson.Default.Options) { TypeInfoResolver = null, RespectRequiredConstructorParameters = true });
+
     public static bool Recognises(JsonItem root) => root["format"].Text == Format;
 
     public static bool StartsLikeOne(string text) => Start().IsMatch(text);
@@ -46,7 +50,7 @@ internal sealed partial class WorkbenchJson(JsonInput input, ImportSource source
         if (root["version"].Number is not Version)
         {
             throw source.Error(root["version"].Number > Version
-                ? $"a newer Workbench wrote this file in version {Excerpt.Of(root["version"].Text)} of the format, and this one reads version {Version}. Upgrade Workbench."
+                ? $"a newer Workbench wrote this file, in version {root["version"].Number} of the format. Upgrade to import it."
                 : $"the file needs \"version\": {Version}.");
         }
 
@@ -62,7 +66,7 @@ internal sealed partial class WorkbenchJson(JsonInput input, ImportSource source
 
     private VariableSet ReadEnvironment(JsonItem json)
     {
-        var environment = ReadPart(json, json.Element, CollectionJson.Default.VariableSet);
+        var environment = ReadPart(json, json.Element, Strict.VariableSet);
         return environment with { Name = json["name"].Words ?? "Unnamed", Variables = Restored(environment.Variables) };
     }
 
@@ -73,7 +77,7 @@ internal sealed partial class WorkbenchJson(JsonInput input, ImportSource source
         if (!isFolder)
         {
             return json["request"].IsObject
-                ? ReadPart(json, json.Element, CollectionJson.Default.SavedRequest)
+                ? ReadPart(json, json.Element, Strict.SavedRequest)
                 : throw source.Error($"\"{Excerpt.Of(name)}\" needs a \"request\", or \"type\": \"folder\".", input.LineOf(json));
         }
 
@@ -90,38 +94,51 @@ internal sealed partial class WorkbenchJson(JsonInput input, ImportSource source
         var own = JsonOutput.Of(writer =>
         {
             writer.WriteStartObject();
-            json.Element.EnumerateObject().Where(member => member.Name != "items").ToList().ForEach(member => member.WriteTo(writer));
+            foreach (var member in json.Element.EnumerateObject().Where(member => member.Name != "items"))
+            {
+                member.WriteTo(writer);
+            }
+
             writer.WriteEndObject();
         });
-        var folder = ReadPart(json, JsonElement.Parse(own, new() { MaxDepth = MaxDepth }), CollectionJson.Default.Folder);
+        var folder = ReadPart(json, JsonElement.Parse(own, new() { MaxDepth = MaxDepth }), Strict.Folder);
         var items = json["items"].Items.Select(item => ReadItem(item, item["type"].Text == "folder", depth + 1));
         return folder with { Variables = Restored(folder.Variables), Items = [.. items] };
     }
 
     private T ReadPart<T>(JsonItem place, JsonElement json, JsonTypeInfo<T> type)
     {
-        source.Place = Excerpt.Of(place["name"].Text);
+        source.Place = place["name"].Words ?? "Unnamed";
         try
         {
             var part = json.Deserialize(type) ?? throw new JsonException();
-            NoticeUnknown(new(json), new(JsonSerializer.SerializeToElement(part, type)), "");
+            Compare(new(json), new(JsonSerializer.SerializeToElement(part, type)), "");
             return part;
         }
         catch (Exception error) when (error is JsonException or NotSupportedException or ArgumentException)
         {
             var member = (error as JsonException)?.Path is ['$', '.', .. var path] ? $" at {Excerpt.Of(path)}" : "";
-            throw source.Error($"\"{source.Place}\" has a missing or unusable value{member}. Correct it, or export it again.", input.LineOf(place));
+            throw source.Error(
+                $"\"{source.Place}\" has a missing or unusable value{member}. Correct it, or export it again.",
+                input.LineOf(place));
         }
     }
 
-    /// <summary>A member that does not come back when the part is written again was misspelt, unless it only held a default.</summary>
-    private void NoticeUnknown(JsonItem given, JsonItem kept, string path)
+    /// <summary>
+    /// A member that does not come back when the part is written again was misspelt, unless it only held a default.
+    /// </summary>
+    private void Compare(JsonItem given, JsonItem kept, string path)
     {
         foreach (var (name, value) in given.Members)
         {
+            if (kept[name].Element.ValueKind == JsonValueKind.Number && IsChoice(path + name))
+            {
+                throw new JsonException(null, $"$.{path}{name}", null, null);
+            }
+
             if (value.IsObject || kept[name].Exists)
             {
-                NoticeUnknown(value, kept[name], $"{path}{name}.");
+                Compare(value, kept[name], $"{path}{name}.");
             }
             else if (value.Exists && path + name != "type" && !Default().IsMatch(value.Value))
             {
@@ -131,13 +148,18 @@ internal sealed partial class WorkbenchJson(JsonInput input, ImportSource source
 
         foreach (var (item, keptItem) in given.Items.Zip(kept.Items))
         {
-            NoticeUnknown(item, keptItem, path);
+            Compare(item, keptItem, path);
         }
     }
 
+    /// <summary>A choice is written as a number only when it is none of the known ones.</summary>
+    private static bool IsChoice(string path) =>
+        path.Split('.', 2) is [_, var inner] && (inner is "subject" or "comparison" || RequestJson.IsEnum(inner));
+
     /// <summary>A redacted variable is switched off, so that it stops a send by name and the mask is never sent.</summary>
     private static ValueList<Variable> Restored(ValueList<Variable> variables) =>
-        [.. variables.Select(variable => variable.Value == Secrets.Mask ? variable with { Value = "", Disabled = true } : variable)];
+        [.. variables.Select(
+            variable => variable.Value == Secrets.Mask ? variable with { Value = "", Disabled = true } : variable)];
 
     [GeneratedRegex(@"^\s*\{\s*""format""\s*:\s*""workbench""")]
     private static partial Regex Start();

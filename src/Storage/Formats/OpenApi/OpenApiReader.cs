@@ -26,7 +26,8 @@ internal sealed class OpenApiReader(ImportSource source, int fileLength)
         catch (Exception error) when (error is not (ImportException or OutOfMemoryException))
         {
             // The library reads lazily and throws all kinds of exception for a malformed description.
-            throw source.Error($"this OpenAPI description cannot be read. {Excerpt.Of(error.Message, 200)} Check it with a validator.");
+            throw source.Error(
+                $"this OpenAPI description cannot be read. {Excerpt.Of(error.Message, 200)} Check it with a validator.");
         }
     }
 
@@ -39,11 +40,13 @@ internal sealed class OpenApiReader(ImportSource source, int fileLength)
         }
 
         var json = JsonObject.Create(root.Element)!;
-        json[root["openapi"].Exists ? "openapi" : "swagger"] = version switch { ['2', ..] => "2.0", "3" => "3.0.0", _ => version };
-        OpenApiReferences.RemoveUnusable(json, source);
+        json[root["openapi"].Exists ? "openapi" : "swagger"] =
+            version switch { ['2', ..] => "2.0", "3" => "3.0.0", _ => version };
+        new OpenApiReferences(json, source, fileLength).Normalise();
         var settings = new OpenApiReaderSettings { LoadExternalRefs = false, RuleSet = ValidationRuleSet.GetEmptyRuleSet() };
         var (document, diagnostic) = new OpenApiJsonReader().Read(json, new("openapi://imported/"), settings);
-        var faults = (diagnostic?.Errors ?? []).Select(error => $"{Excerpt.Of(error.Message, 200)} {Excerpt.Of(error.Pointer, 200)}".Trim()).ToList();
+        var faults = (diagnostic?.Errors ?? [])
+            .Select(error => $"{Excerpt.Of(error.Message, 200)} {Excerpt.Of(error.Pointer, 200)}".Trim()).ToList();
         faults.ForEach(fault => source.Notice($"A fault in the description was passed over: {fault}"));
         return document ?? throw source.Error($"this OpenAPI description cannot be read. {faults.FirstOrDefault()}");
     }
@@ -52,19 +55,7 @@ internal sealed class OpenApiReader(ImportSource source, int fileLength)
     {
         var servers = document.Servers ?? [];
         var auth = OpenApiSecurity.Read(document.Security, source);
-        var chain = new AuthChain().Inside(auth);
-        var operations =
-            from path in document.Paths ?? []
-            from operation in path.Value?.Operations ?? []
-            where operation.Value is not null
-            select (Tag: operation.Value.Tags?.FirstOrDefault()?.Reference.Id, Saved: ReadOperation(path.Key, path.Value, operation.Key, operation.Value, chain));
-        var descriptions = (document.Tags ?? new HashSet<OpenApiTag>()).ToLookup(tag => tag.Name, tag => tag.Description);
-        ValueList<Item> items =
-        [
-            .. operations.GroupBy(operation => operation.Tag, operation => (Item)operation.Saved).SelectMany(group => group.Key is [_, ..] tag
-                ? [new Folder(tag) { Description = descriptions[tag].FirstOrDefault(), Items = [.. group] }]
-                : group.AsEnumerable()),
-        ];
+        var items = ReadOperations(document, new AuthChain().Inside(auth));
         source.Place = null;
         foreach (var webhook in document.Webhooks?.Keys ?? [])
         {
@@ -78,18 +69,41 @@ internal sealed class OpenApiReader(ImportSource source, int fileLength)
             Variables = [.. servers.Take(1).Select(server => new Variable(BaseUrl, UrlOf(server))), .. _requests.Variables],
             Items = items,
         };
-        var environments = servers.Select(server => new VariableSet(
-            Excerpt.Of(server.Description) is [_, ..] name ? name : UrlOf(server).Split("://")[^1], [new(BaseUrl, UrlOf(server))]));
-        return new(root, servers.Count > 1 ? [.. environments] : []);
+        return new(root, servers.Count > 1 ? [.. servers.Select(EnvironmentOf)] : []);
     }
 
-    private SavedRequest ReadOperation(string path, IOpenApiPathItem item, HttpMethod method, OpenApiOperation operation, AuthChain chain)
+    private static VariableSet EnvironmentOf(OpenApiServer server)
+    {
+        var url = UrlOf(server);
+        return new(Excerpt.Of(server.Description) is [_, ..] name ? name : url.Split("://")[^1], [new(BaseUrl, url)]);
+    }
+
+    private ValueList<Item> ReadOperations(OpenApiDocument document, AuthChain chain)
+    {
+        var descriptions = (document.Tags ?? new HashSet<OpenApiTag>()).ToLookup(tag => tag.Name, tag => tag.Description);
+        var byTag =
+            from path in document.Paths ?? []
+            from operation in path.Value?.Operations ?? []
+            where operation.Value is not null
+            let saved = ReadOperation(path.Key, path.Value, operation.Key, operation.Value, chain)
+            group (Item)saved by operation.Value.Tags?.FirstOrDefault()?.Reference.Id;
+        return
+        [
+            .. byTag.SelectMany(tagged => tagged.Key is [_, ..] tag
+                ? [new Folder(tag) { Description = descriptions[tag].FirstOrDefault(), Items = [.. tagged] }]
+                : tagged.AsEnumerable()),
+        ];
+    }
+
+    private SavedRequest ReadOperation(
+        string path, IOpenApiPathItem item, HttpMethod method, OpenApiOperation operation, AuthChain chain)
     {
         var title = source.Place = $"{method.Method} {path}";
         var server = operation.Servers?.FirstOrDefault() ?? item.Servers?.FirstOrDefault();
-        var parameters = (operation.Parameters ?? []).Concat(item.Parameters ?? []).Where(parameter => parameter?.Name is not null)
-            .DistinctBy(parameter => (parameter.Name, parameter.In));
-        var request = _requests.Read(method.Method, server is null ? ForeignTemplate.Reference(BaseUrl) : UrlOf(server), path, [.. parameters], operation);
+        var start = server is null ? ForeignTemplate.Reference(BaseUrl) : UrlOf(server);
+        var parameters = (operation.Parameters ?? []).Concat(item.Parameters ?? [])
+            .Where(parameter => parameter?.Name is not null).DistinctBy(parameter => (parameter.Name, parameter.In));
+        var request = _requests.Read(method.Method, start, path, [.. parameters], operation);
         if (operation.Callbacks?.Count > 0)
         {
             source.Notice("Its callbacks were left out, since it is the server that sends them.");
@@ -104,7 +118,9 @@ internal sealed class OpenApiReader(ImportSource source, int fileLength)
     private static string UrlOf(OpenApiServer server)
     {
         var url = OpenApiRequests.Parameter().Replace(server.Url ?? "", match =>
-            server.Variables?.TryGetValue(match.Groups[1].Value, out var variable) == true ? Excerpt.Of(variable?.Default, 200) : match.Value);
+            server.Variables?.TryGetValue(match.Groups[1].Value, out var variable) == true
+                ? Excerpt.Of(variable?.Default, 200)
+                : match.Value);
         url = Template.Escape(url.Replace("openapi://imported", "").TrimEnd('/'));
         return url.StartsWith("//", StringComparison.Ordinal) ? "https:" + url : url is "" or ['/', ..] ? "{{host}}" + url : url;
     }

@@ -21,7 +21,8 @@ internal sealed partial class OpenApiRequests(ImportSource source, SchemaExample
         var url = ForeignTemplate.Convert(path, Parameter(), match => ForeignTemplate.VariableName(match.Groups[1].Value));
         var draft = new RequestDraft(source) { Method = method, Url = server + url };
         parameters.ForEach(parameter => ReadParameter(draft, parameter));
-        var answers = (operation.Responses ?? []).Where(response => response.Key.StartsWith('2')).SelectMany(response => response.Value?.Content?.Keys ?? []);
+        var answers = (operation.Responses ?? []).Where(response => response.Key.StartsWith('2'))
+            .SelectMany(response => response.Value?.Content?.Keys ?? []);
         if (draft.Find("Accept") is null && answers.OrderBy(type => !MediaType.IsJson(type)).FirstOrDefault() is { } accepted)
         {
             draft.AddHeader("Accept", Template.Escape(accepted));
@@ -35,7 +36,8 @@ internal sealed partial class OpenApiRequests(ImportSource source, SchemaExample
         return draft.Build(new() { Url = "", Redirects = new() { Follow = true } });
     }
 
-    private static int Rank(string type) => MediaType.IsJson(type) ? 0 : MediaType.Of(type) is MediaType.Form or MediaType.Multipart ? 1 : 2;
+    private static int Rank(string type) =>
+        MediaType.IsJson(type) ? 0 : MediaType.Of(type) is MediaType.Form or MediaType.Multipart ? 1 : 2;
 
     private void ReadParameter(RequestDraft draft, IOpenApiParameter parameter)
     {
@@ -67,18 +69,22 @@ internal sealed partial class OpenApiRequests(ImportSource source, SchemaExample
         var type = MediaType.Of(contentType);
         var example = examples.Given(content.Example, content.Examples, schema: null) ?? examples.For(content.Schema);
         var members = example as JsonObject ?? [];
-        draft.BodyType = type.Contains('*') ? example is JsonValue ? "application/octet-stream" : MediaType.Json : Template.Escape(contentType);
+        var anyType = example is JsonValue ? "application/octet-stream" : MediaType.Json;
+        draft.BodyType = type.Contains('*') ? anyType : Template.Escape(contentType);
         if (type == MediaType.Form)
         {
-            draft.Body = new() { Kind = BodyKind.Form, Fields = [.. members.Select(member => new Field(Template.Escape(member.Key), TextOf(member.Value)))] };
+            var fields = members.Select(member => new Field(Template.Escape(member.Key), TextOf(member.Value)));
+            draft.Body = new() { Kind = BodyKind.Form, Fields = [.. fields] };
         }
         else if (type == MediaType.Multipart)
         {
-            draft.Body = new() { Kind = BodyKind.Multipart, Parts = [.. members.Select(member => Part(member.Key, member.Value))] };
+            var parts = members.Select(member => Part(member.Key, member.Value));
+            draft.Body = new() { Kind = BodyKind.Multipart, Parts = [.. parts] };
         }
         else if (MediaType.IsJson(draft.BodyType))
         {
-            draft.Body = new() { Kind = BodyKind.Text, Text = Template.Escape(JsonOutput.Of(example ?? new JsonObject()).TrimEnd()) };
+            var json = JsonOutput.Of(example ?? new JsonObject()).TrimEnd();
+            draft.Body = new() { Kind = BodyKind.Text, Text = Template.Escape(json) };
         }
         else if (example is JsonValue && !SchemaExamples.IsFile(example))
         {
@@ -91,11 +97,13 @@ internal sealed partial class OpenApiRequests(ImportSource source, SchemaExample
         }
     }
 
-    private static FormPart Part(string name, JsonNode? example) => SchemaExamples.IsFile(example is JsonArray and [var first] ? first : example)
-        ? new(Template.Escape(name), ForeignTemplate.Reference(ForeignTemplate.VariableName(name)), PartSource.File)
-        : new(Template.Escape(name), TextOf(example)) { ContentType = example is JsonObject ? MediaType.Json : null };
+    private static FormPart Part(string name, JsonNode? example) =>
+        SchemaExamples.IsFile(example is JsonArray and [var first] ? first : example)
+            ? new(Template.Escape(name), ForeignTemplate.Reference(ForeignTemplate.VariableName(name)), PartSource.File)
+            : new(Template.Escape(name), TextOf(example)) { ContentType = example is JsonObject ? MediaType.Json : null };
 
-    private static string TextOf(JsonNode? node) => Template.Escape(node is JsonValue ? node.ToString() : node?.ToJsonString() ?? "");
+    private static string TextOf(JsonNode? node) =>
+        Template.Escape(node is JsonValue ? node.ToString() : node?.ToJsonString() ?? "");
 
     /// <summary>A <c>{name}</c> in a path or a server's URL.</summary>
     [GeneratedRegex(@"\{([^{}]+)\}")]

@@ -74,8 +74,8 @@ internal sealed class SchemaExamples(ImportSource source, int fileLength)
 
     private JsonNode? Compose(IOpenApiSchema schema)
     {
-        var parts = (schema.AllOf ?? []).Concat((schema.OneOf ?? schema.AnyOf ?? []).Where(choice => choice?.Type != JsonSchemaType.Null).Take(1))
-            .Select(Make).OfType<JsonNode>().ToList();
+        var chosen = (schema.OneOf ?? schema.AnyOf ?? []).Where(choice => choice?.Type != JsonSchemaType.Null).Take(1);
+        var parts = (schema.AllOf ?? []).Concat(chosen).Select(Make).OfType<JsonNode>().ToList();
         if (parts.Find(part => part is not JsonObject) is { } single)
         {
             return single;
@@ -127,7 +127,8 @@ internal sealed class SchemaExamples(ImportSource source, int fileLength)
     {
         if ((_budget -= size) < 0)
         {
-            throw source.Error("the example bodies would be over a hundred times the size of the file. Import part of it at a time.");
+            throw source.Error(
+                "the example bodies would be over a hundred times the size of the file. Import part of it at a time.");
         }
     }
 }

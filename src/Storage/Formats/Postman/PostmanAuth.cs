@@ -14,7 +14,8 @@ internal static class PostmanAuth
         var settings = auth[type ?? ""];
 
         // Version 2.0 has an object where 2.1 has a list of keys and values.
-        string Get(string key) => settings[key].Or(settings.Items.FirstOrDefault(row => row["key"].Text == key)["value"]).Template(source);
+        string Get(string key) =>
+            settings[key].Or(settings.Items.FirstOrDefault(row => row["key"].Text == key)["value"]).Template(source);
         return type switch
         {
             null or "inherit" => null,
@@ -42,7 +43,8 @@ internal static class PostmanAuth
                 ("clientSecret", oauth.ClientSecret), ("scope", oauth.Scope),
                 ("client_authentication", oauth.ClientInBody ? "body" : "header")),
             { OAuth.Grant: not OAuthGrant.None } => null,
-            { Schemes: AuthSchemes.Bearer } or { Schemes: AuthSchemes.None, Token: not null } => Typed("bearer", ("token", auth.Token)),
+            { Schemes: AuthSchemes.Bearer } or { Schemes: AuthSchemes.None, Token: not null } =>
+                Typed("bearer", ("token", auth.Token)),
             { User: null } => null,
             { Schemes: AuthSchemes.None or AuthSchemes.Basic } => Typed("basic", user, password),
             { Schemes: AuthSchemes.Digest } => Typed("digest", user, password),
@@ -76,9 +78,8 @@ internal static class PostmanAuth
             });
         }
 
-        var token = get("accessToken") is [_, ..] saved ? saved : "{{accessToken}}";
-        source.Notice("Its OAuth 2 grant is not supported, so it sends a bearer token that you must keep up to date.");
-        return get("addTokenTo") == "queryParams" ? ImportedAuth.ApiKey("query", "access_token", token) : ImportedAuth.Bearer(token);
+        var bearer = ImportedAuth.OtherGrant(get("accessToken"), source);
+        return get("addTokenTo") == "queryParams" ? ImportedAuth.ApiKey("query", "access_token", bearer.Options.Token!) : bearer;
     }
 
     private static JsonObject Typed(string type, params (string Key, string? Value)[] settings) => new()

@@ -16,7 +16,8 @@ internal sealed class PostmanReader(ImportSource source)
     public Collection ReadCollection(JsonItem root)
     {
         var collection = Unwrap(root);
-        var folder = ReadFolder(collection, collection["info"]["name"].Words ?? source.Title, null, new(), PostmanBehaviour.Default);
+        var folder = ReadFolder(
+            collection, collection["info"]["name"].Words ?? source.Title, null, new(), PostmanBehaviour.Default);
         return new(folder with { Description = Description(collection["info"].Or(collection)) });
     }
 
@@ -28,7 +29,8 @@ internal sealed class PostmanReader(ImportSource source)
     }
 
     /// <summary>Postman's web API wraps what its application exports.</summary>
-    private static JsonItem Unwrap(JsonItem root) => root["collection"].Or(root["environment"]) is { IsObject: true } inner ? inner : root;
+    private static JsonItem Unwrap(JsonItem root) =>
+        root["collection"].Or(root["environment"]) is { IsObject: true } inner ? inner : root;
 
     private Folder ReadFolder(JsonItem folder, string name, string? path, AuthChain chain, PostmanBehaviour behaviour)
     {

@@ -4,6 +4,7 @@ using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
 using Workbench.Storage.Formats.Exporting;
 using static Workbench.Storage.Formats.Exporting.JsonOutput;
+using Capture = Workbench.Engine.Replay.Capture;
 
 namespace Workbench.Storage.Formats.Postman;
 
@@ -15,31 +16,26 @@ internal sealed partial class PostmanWriter(ExportNotices notices)
 {
     private const string Schema = "https://schema.getpostman.com/json/collection/v2.1.0/collection.json";
 
-    private HashSet<string> _overridden = [];
-
     public string Write(Collection collection, VariableSet? environment)
     {
-        var root = collection.Root;
-        var overrides = (environment?.Variables ?? []).Where(variable => !variable.Disabled).ToList();
-        _overridden = [.. overrides.Select(variable => variable.Name)];
-        var variables = Array(root.Variables.Where(variable => !_overridden.Contains(variable.Name)).Concat(overrides).Select(variable => Object(
-            ("key", variable.Name), ("value", Convert(variable.Value)), ("type", "string"), ("disabled", variable.Disabled ? true : null))));
+        var (root, variables) = (collection.Root, new FlatVariables(collection.Root, environment));
         return Of(Object(
             ("info", Object(("name", root.Name), ("description", root.Description), ("schema", Schema))),
-            ("item", Items([root])),
-            ("variable", variables)));
+            ("variable", Array(variables.All.Select(variable => Row(variable.Name, Convert(variable.Value), variable.Disabled)))),
+            ("item", Items([root], variables))));
     }
 
-    private JsonArray Items(ValueList<Folder> folders) => Array(folders[^1].Items.Select(item => item is Folder folder
-        ? Object(("name", folder.Name), ("description", folder.Description), ("item", Items(folders.Add(folder))))
-        : Item(new((SavedRequest)item, folders))));
+    private JsonArray Items(ValueList<Folder> folders, FlatVariables variables) =>
+        Array(folders[^1].Items.Select(item => item is Folder folder
+            ? Object(("name", folder.Name), ("description", folder.Description), ("item", Items(folders.Add(folder), variables)))
+            : Item(new((SavedRequest)item, folders), variables)));
 
-    private JsonObject Item(PlannedRequest planned)
+    private JsonObject Item(PlannedRequest planned, FlatVariables variables)
     {
         notices.Place = planned.Path;
-        var local = planned.Folders.Skip(1).SelectMany(folder => folder.Variables).Where(variable => !_overridden.Contains(variable.Name));
-        var plain = PlainRequest.Of(new FolderValues(local).Fill(Inheritance.Of(planned.Saved, planned.Folders).Request), notices);
+        var plain = PlainRequest.Of(variables.Fill(planned), notices);
         var request = RequestJson.MapText(plain.Request, (_, text) => Convert(text));
+        var headers = request.Headers.Where(header => header.Value is not null);
         var auth = request.Auth.Enabled ? PostmanAuth.Write(request.Auth) : null;
         notices.LeftOut(plain.Settings with
         {
@@ -54,7 +50,7 @@ internal sealed partial class PostmanWriter(ExportNotices notices)
             ("request", Object(
                 ("method", plain.Method),
                 ("auth", auth),
-                ("header", Array(request.Headers.Where(header => header.Value is not null).Select(header => Row(header.Name, header.Value, header.Disabled)))),
+                ("header", Array(headers.Select(header => Row(header.Name, header.Value, header.Disabled)))),
                 ("body", Body(request)),
                 ("url", Url(request)),
                 ("description", planned.Saved.Description))));
@@ -63,15 +59,18 @@ internal sealed partial class PostmanWriter(ExportNotices notices)
     private static JsonObject? Behaviour(Request request, string method)
     {
         var redirects = request.Redirects;
-        var removed = request.Headers.Where(header => header is { Value: null, Disabled: false }).Select(header => header.Name.ToLowerInvariant()).Distinct();
+        var keepsPost = redirects.KeepPostOn301 || redirects.KeepPostOn302 || redirects.KeepPostOn303;
+        var mayBePruned = method is not ("POST" or "PUT" or "PATCH") && request.Body.Kind != BodyKind.None;
+        var removed = request.Headers.Where(header => header is { Value: null, Disabled: false })
+            .Select(header => header.Name.ToLowerInvariant()).Distinct();
         var settings = Object(
             ("followRedirects", redirects.Follow ? null : false),
             ("maxRedirects", redirects.Max),
-            ("followOriginalHttpMethod", redirects.KeepPostOn301 || redirects.KeepPostOn302 || redirects.KeepPostOn303 ? true : null),
+            ("followOriginalHttpMethod", keepsPost ? true : null),
             ("followAuthorizationHeader", redirects.Trusted ? true : null),
             ("strictSSL", request.Tls.Insecure ? false : null),
             ("disableCookies", request.Cookies.NoSharedJar ? true : null),
-            ("disableBodyPruning", method is not ("POST" or "PUT" or "PATCH") && request.Body.Kind != BodyKind.None ? true : null),
+            ("disableBodyPruning", mayBePruned ? true : null),
             ("disabledSystemHeaders", removed.Any() ? Object([.. removed.Select(name => (name, (JsonNode?)true))]) : null));
         return settings.Count == 0 ? null : settings;
     }
@@ -86,7 +85,8 @@ internal sealed partial class PostmanWriter(ExportNotices notices)
 
         var parts = UrlParts().Match(request.Url).Groups;
         string? Part(string name) => parts[name].Success ? parts[name].Value : null;
-        var query = (Part("query")?.Split('&') ?? []).Select(pair => pair.Split('=', 2)).Select(pair => Row(pair[0], pair.ElementAtOrDefault(1), false));
+        var query = (Part("query")?.Split('&') ?? []).Select(pair => pair.Split('=', 2))
+            .Select(pair => Row(pair[0], pair.ElementAtOrDefault(1), false));
         return Object(
             ("raw", request.Url),
             ("protocol", Part("scheme")),
@@ -119,7 +119,8 @@ internal sealed partial class PostmanWriter(ExportNotices notices)
     {
         if (part.Headers.Count > 0 || part.Source == PartSource.FileContent)
         {
-            notices.Add($"The format has no place for the {(part.Headers.Count > 0 ? "headers" : "nameless file")} of form part {part.Name}.");
+            var what = part.Headers.Count > 0 ? "headers" : "nameless file";
+            notices.Add($"The format has no place for the {what} of form part {part.Name}.");
         }
 
         var isText = part.Source == PartSource.Text;
@@ -135,25 +136,35 @@ internal sealed partial class PostmanWriter(ExportNotices notices)
     /// <summary>Status checks and captures by a plain JSON path become a test script.</summary>
     private JsonArray? Events(SavedRequest saved)
     {
-        var checks = saved.Checks.ToLookup(check =>
-            check is { Subject: Subject.Status, Comparison: Comparison.Is, Disabled: false, Expected.Length: 3 } && check.Expected.All(char.IsAsciiDigit));
-        var captures = saved.Captures.ToLookup(capture =>
-            capture is { Subject: Subject.JsonPath, Disabled: false } && PlainCapture().IsMatch($"{capture.Variable}={capture.Argument}"));
+        var (checks, captures) = (saved.Checks.ToLookup(IsPlain), saved.Captures.ToLookup(IsPlain));
         notices.LeftOut(checks[false], captures[false]);
-        JsonNode[] lines =
-        [
-            .. checks[true].Select(check => $"pm.test(\"Status is {check.Expected}\", () => pm.response.to.have.status({check.Expected}));"),
-            .. captures[true].Select(capture => $"pm.collectionVariables.set(\"{capture.Variable}\", pm.response.json(){capture.Argument![1..]});"),
-        ];
-        return lines.Length == 0 ? null : Array([Object(("listen", "test"), ("script", Object(("type", "text/javascript"), ("exec", Array(lines)))))]);
+        JsonNode[] lines = [.. checks[true].Select(Statement), .. captures[true].Select(Statement)];
+        var script = Object(("type", "text/javascript"), ("exec", Array(lines)));
+        return lines.Length == 0 ? null : Array([Object(("listen", "test"), ("script", script))]);
     }
+
+    private static bool IsPlain(Check check) =>
+        check is { Subject: Subject.Status, Comparison: Comparison.Is, Disabled: false, Expected.Length: 3 }
+        && check.Expected.All(char.IsAsciiDigit);
+
+    private static bool IsPlain(Capture capture) =>
+        capture is { Subject: Subject.JsonPath, Disabled: false }
+        && PlainCapture().IsMatch($"{capture.Variable}={capture.Argument}");
+
+    private static string Statement(Check check) =>
+        $"pm.test(\"Status is {check.Expected}\", () => pm.response.to.have.status({check.Expected}));";
+
+    private static string Statement(Capture capture) =>
+        $"pm.collectionVariables.set(\"{capture.Variable}\", pm.response.json(){capture.Argument![1..]});";
 
     private static JsonObject Row(string name, string? value, bool disabled) =>
         Object(("key", name), ("value", value), ("disabled", disabled ? true : null));
 
     private string Convert(string template) => notices.Convert(template, PostmanText.NameFor);
 
-    [GeneratedRegex(@"^(?:(?<scheme>[^:/?#]+)://)?(?<host>[^/?#]*?)(?::(?<port>\d+))?(?<path>/[^?#]*)?(?:\?(?<query>[^#]*))?(?:#(?<hash>.*))?\z", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"^(?:(?<scheme>[^:/?#]+)://)?(?<host>[^/?#]*?)(?::(?<port>\d+))?"
+        + @"(?<path>/[^?#]*)?(?:\?(?<query>[^#]*))?(?:#(?<hash>(?s:.*)))?\z")]
     private static partial Regex UrlParts();
 
     [GeneratedRegex(@"^[\w.-]+=\$(?:\.[A-Za-z_]\w*|\[\d+\])+\z")]

@@ -21,7 +21,8 @@ public class CurlScriptTests
 
         Assert.Equal("curl -X PUT 'http://a.test/'", CurlScript.Write(request));
         Assert.Equal(
-            $"curl -X PUT \\\n  -H 'A: {note}' \\\n  'http://a.test/'", CurlScript.Write(request with { Headers = [new("A", note)] }));
+            $"curl -X PUT \\\n  -H 'A: {note}' \\\n  'http://a.test/'",
+            CurlScript.Write(request with { Headers = [new("A", note)] }));
     }
 
     [Fact]
@@ -35,7 +36,8 @@ public class CurlScriptTests
 
     [Fact]
     public void Nothing_in_a_quoted_word_can_act_on_a_terminal() => Assert.All(
-        AnyText.Cases(500).Select(text => ShellQuote.Of(text).Replace('\n', ' ')), word => Assert.Equal(word, Printable.Of(word)));
+        AnyText.Cases(500).Select(text => ShellQuote.Of(text).Replace('\n', ' ')),
+        word => Assert.Equal(word, Printable.Of(word)));
 
     [Fact]
     public void Any_body_survives_being_written_and_pasted()

@@ -31,6 +31,7 @@ public class PastedCurlTests
     [InlineData("$ curl -X PUT \\\n> URL\n{\"it's\": 1}\n")]
     [InlineData("me@box:~/src$ curl -X PUT URL")]
     [InlineData("```sh\n/usr/bin/curl -X PUT URL # update it\n```")]
+    [InlineData("curl ^\n\"URL\" ^\n-X PUT")]
     [InlineData("sudo curl -X PUT URL;")]
     [InlineData("workbench curl -X PUT URL")]
     [InlineData("C:\\Users\\me>curl.exe -X PUT ^\r\n  \"URL\"")]
@@ -53,6 +54,7 @@ public class PastedCurlTests
     [InlineData("^\n  -d ^\"^{^\\^\"k^\\^\":1^}^\" ^\n  -s", """{"k":1}""")]
     [InlineData("--data-raw ^\"a^\n\nb ^& 5^%^C3^\"", "a\nb & 5%C3")]
     [InlineData("^\n -d \"{\"\"k\"\":\"\"%C3%A9t%C3%A9\"\"}\"", """{"k":"%C3%A9t%C3%A9"}""")]
+    [InlineData("-d \"$Price\" ^\n -s", "$Price")]
     [InlineData("--data-binary @- <<'END'\n$a\n b\nEND", "$a\n b\n")]
     [InlineData("-sd @- <<-END\n\ta=$X\n\tb\n\tEND", "a=<env.X>b")]
     [InlineData("--json @- <<< '[1]'", "[1]\n")]
@@ -107,7 +109,8 @@ public class PastedCurlTests
     [Theory]
     [InlineData("curl URL | jq .", "The pipe to \"jq .\" was left out.")]
     [InlineData("curl URL > out.json", "The redirection \"> out.json\" was left out.")]
-    [InlineData("cd /tmp\ncurl URL", "Line 1: \"cd /tmp\" is not a curl command and was left out.")]
+    [InlineData("cd /tmp\ncurl URL", "Line 1: \"cd /tmp\" is not a curl request and was left out.")]
+    [InlineData("curl -V; curl URL", "Line 1: \"curl -V\" is not a curl request and was left out.")]
     [InlineData("https_proxy=p curl URL", "Setting https_proxy for this one command was left out.")]
     [InlineData("curl -u \"$LOGIN\" URL", "-u {{env.LOGIN}} was taken as a user name without a password.")]
     [InlineData("gzip -c f | curl -T - URL", "The pipe from \"gzip -c f\" was not run, so what it feeds to curl is missing.")]
@@ -138,14 +141,17 @@ public class PastedCurlTests
 
         Assert.Equal([new("BASE", "http://a.test")], pasted.Variables);
         Assert.Equal(["List them", null], pasted.Commands.Select(command => command.Comment));
-        Assert.Equal(new() { Url = "{{BASE}}/items", Headers = [new("A", "b c")], Redirects = new() { Follow = true } }, pasted.Requests[0]);
+        Assert.Equal(
+            new() { Url = "{{BASE}}/items", Headers = [new("A", "b c")], Redirects = new() { Follow = true } },
+            pasted.Requests[0]);
         Assert.Equal(("http://b.test", "pw"), (pasted.Requests[1].Url, pasted.Requests[1].Auth.Password));
     }
 
     [Fact]
     public void A_batch_file_gives_its_commands_with_their_variables()
     {
-        var pasted = PastedCurl.Read("@echo off\r\nset \"host=a.test\"\r\nrem First\r\ncurl \"http://%HOST%/a%%20b\" 2>nul & curl b.test\r\n");
+        var pasted = PastedCurl.Read(
+            "@echo off\r\nset \"host=a.test\"\r\nrem First\r\ncurl \"http://%HOST%/a%%20b\" 2>nul & curl b.test\r\n");
 
         Assert.Equal(["http://a.test/a%20b", "b.test"], pasted.Requests.Select(request => request.Url));
         Assert.Equal("First", pasted.Commands[0].Comment);

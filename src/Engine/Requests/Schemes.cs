@@ -35,8 +35,9 @@ internal static class Schemes
         _ => 0,
     };
 
+    /// <summary>Scripts match this line, so it is curl's to the letter.</summary>
     public static TransferException Unsupported(string scheme) =>
-        new(ErrorCode.UnsupportedProtocol, $"Protocol \"{scheme}\" not supported or disabled");
+        new(ErrorCode.UnsupportedProtocol, $"Protocol \"{scheme}\" not supported or disabled in libcurl");
 
     /// <summary>Whether TLS starts with the first byte.</summary>
     public static bool UsesTls(string scheme) =>

@@ -10,6 +10,8 @@ internal sealed class Library(Shell shell)
 {
     private const int RecentRuns = 30;
 
+    private bool _wasAwaited;
+
     public Outline Outline { get; private set; } = new();
     public IReadOnlyList<RunSummary> Recent { get; private set; } = [];
 
@@ -37,6 +39,19 @@ internal sealed class Library(Shell shell)
     {
         var id = shell.Draft.Id;
         shell.Queue.Later(() => Read(id), snapshot => Take(snapshot, then), Fail);
+    }
+
+    /// <summary>
+    /// For a key that outruns the first reading, and would otherwise act without the requests or the environment.
+    /// </summary>
+    public void EnsureLoaded()
+    {
+        if (!IsLoaded && !_wasAwaited)
+        {
+            var id = shell.Draft.Id;
+            _wasAwaited = true;
+            shell.Queue.Run(() => Read(id), snapshot => Take(snapshot, null), Fail);
+        }
     }
 
     /// <summary>Changes the store, and shows the change by the time that <paramref name="done"/> runs.</summary>

@@ -9,6 +9,9 @@ internal sealed class RequestPane : Widget
 {
     public const string RequestContext = "Request";
 
+    // The most telling first.
+    private static readonly string[] ContentTabs = ["Body", "Params", "Headers"];
+
     private readonly Shell _shell;
     private readonly Templates _templates;
     private readonly ToggleStrip _toggles;
@@ -17,7 +20,8 @@ internal sealed class RequestPane : Widget
 
     public RequestPane(Shell shell)
     {
-        (_shell, _templates, Curl) = (shell, new Templates(shell), new CurlExchange(shell, ShowWhatIsSet));
+        (_shell, _templates) = (shell, new Templates(shell));
+        Curl = new CurlExchange(shell, () => Show(FilledTabs().First()));
         Tabs = new RequestTabs(shell, _templates);
         Address = new AddressBar(shell, _templates, Curl);
         _toggles = new ToggleStrip(shell, Tabs.Auth);
@@ -108,13 +112,15 @@ internal sealed class RequestPane : Widget
     /// <summary>A request that has just arrived is shown by a tab with something in it. A settings tab is left in view.</summary>
     private void ShowWhatIsSet()
     {
-        string[] contents = ["Body", "Params", "Headers"];
-        var filled = contents.Intersect(Tabs.Current().Where(tab => tab.Badge is not null).Select(tab => tab.Name)).ToList();
-        if (contents.Contains(_strip.Selected) && !filled.Contains(_strip.Selected))
+        if (ContentTabs.Contains(_strip.Selected) && !FilledTabs().Contains(_strip.Selected))
         {
-            Show(filled.FirstOrDefault("Params"));
+            Show(FilledTabs().First());
         }
     }
+
+    private IEnumerable<string> FilledTabs() =>
+        ContentTabs.Intersect(Tabs.Current().Where(tab => tab.Badge is not null).Select(tab => tab.Name))
+            .DefaultIfEmpty("Params");
 
     private Canvas Region(Canvas canvas, Part part)
     {

@@ -72,6 +72,11 @@ internal sealed class InputRouter(Shell shell, Panes panes, JumpLabels jump, Fun
     private void Begin(TextBox? typingIn)
     {
         (shell.AnsweredNotice, shell.Notice, shell.Draft.Burst) = (shell.Notice, null, typingIn);
+        if (typingIn is null)
+        {
+            shell.Library.EnsureLoaded();
+        }
+
         shell.Environments.Refresh();
         panes.Settle();
     }

@@ -33,8 +33,7 @@ internal static class PaneLayout
         {
             (true, Attention.Form) => Math.Clamp(requestWants, rows / 3, rows * 3 / 5),
             (true, _) => rows / 3,
-            (false, Attention.Form) => rows - 8,
-            (false, _) => hasTransfer ? LeastRequest : rows - 10,
+            (false, _) => attention == Attention.Form || !hasTransfer ? rows - 9 : LeastRequest,
         };
         request = Math.Clamp(request + sizes.Request, LeastRequest - 1, rows - 2 * Frame);
 

@@ -1,4 +1,6 @@
 using Workbench.App.Cli;
+using Workbench.App.Tui.Widgets;
+using Workbench.App.Tui.Window;
 using Workbench.Engine.Replay;
 
 namespace Workbench.App.Tests.Tui.Window;
@@ -99,6 +101,20 @@ public sealed class DraftTests
 
         screen.Shows("collections.db").Press("Esc").Type("a.test").Press("Ctrl+S").Type("C/One").Press("Enter");
         screen.Shows("Saved C/One");
+    }
+
+    [Fact]
+    public void The_first_frame_does_not_wait_for_the_store_but_a_key_that_needs_it_does()
+    {
+        using var other = new ScreenHarness(prepare: Shop.Fill);
+        using var screen = new MainScreen(new FakeTerminal(), new(other.Home));
+
+        Assert.DoesNotContain("List products", screen.Render(120, 30).ToString());
+        screen.Input.OnKey(KeyNames.Parse("Ctrl+P"));
+        screen.Shell.Queue.Drain();
+        screen.Shell.Queue.Run(() => 0, _ => { });
+
+        Assert.Equal(3, screen.Shell.Library.Outline.Requests.Count());
     }
 
     [Fact]

@@ -59,9 +59,7 @@ internal sealed partial class WorkbenchJson(JsonInput input, ImportSource source
             throw source.Error("the file has no \"collection\".");
         }
 
-        return new(
-            (Folder)ReadItem(root["collection"], isFolder: true, depth: 1),
-            [.. root["environments"].Items.Select(ReadEnvironment)]);
+        return new(ReadFolder(root["collection"], depth: 1), [.. root["environments"].Items.Select(ReadEnvironment)]);
     }
 
     private VariableSet ReadEnvironment(JsonItem json)
@@ -70,17 +68,21 @@ internal sealed partial class WorkbenchJson(JsonInput input, ImportSource source
         return environment with { Name = json["name"].Words ?? "Unnamed", Variables = Restored(environment.Variables) };
     }
 
-    /// <summary>Items are read one at a time, so that an error can name the one that is wrong.</summary>
-    private Item ReadItem(JsonItem json, bool isFolder, int depth)
-    {
-        var name = json["name"].Text ?? throw source.Error("this item has no \"name\".", input.LineOf(json));
-        if (!isFolder)
-        {
-            return json["request"].IsObject
-                ? ReadPart(json, json.Element, Strict.SavedRequest)
-                : throw source.Error($"\"{Excerpt.Of(name)}\" needs a \"request\", or \"type\": \"folder\".", input.LineOf(json));
-        }
+    private string NameOf(JsonItem json) =>
+        json["name"].Text ?? throw source.Error("this item has no \"name\".", input.LineOf(json));
 
+    private SavedRequest ReadRequest(JsonItem json)
+    {
+        var name = NameOf(json);
+        return json["request"].IsObject
+            ? ReadPart(json, json.Element, Strict.SavedRequest)
+            : throw source.Error($"\"{Excerpt.Of(name)}\" needs a \"request\", or \"type\": \"folder\".", input.LineOf(json));
+    }
+
+    /// <summary>A folder is read apart from its items, so that an error can name the one that is wrong.</summary>
+    private Folder ReadFolder(JsonItem json, int depth)
+    {
+        var name = NameOf(json);
         if (depth > ImportSource.MaxDepth)
         {
             throw source.TooDeep(input.LineOf(json));
@@ -102,7 +104,8 @@ internal sealed partial class WorkbenchJson(JsonInput input, ImportSource source
             writer.WriteEndObject();
         });
         var folder = ReadPart(json, JsonElement.Parse(own, new() { MaxDepth = MaxDepth }), Strict.Folder);
-        var items = json["items"].Items.Select(item => ReadItem(item, item["type"].Text == "folder", depth + 1));
+        var items = json["items"].Items
+            .Select(Item (item) => item["type"].Text == "folder" ? ReadFolder(item, depth + 1) : ReadRequest(item));
         return folder with { Variables = Restored(folder.Variables), Items = [.. items] };
     }
 

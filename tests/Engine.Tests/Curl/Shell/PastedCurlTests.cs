@@ -3,6 +3,7 @@ using Workbench.Engine.Curl.Shell;
 using Workbench.Engine.Http.Bodies;
 using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
+using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Tests.Curl.Shell;
 
@@ -77,12 +78,22 @@ public class PastedCurlTests
         Assert.Equal(new() { Kind = BodyKind.File, Path = "a.bin" }, One(text).Body);
 
     [Fact]
-    public void Credentials_keep_every_special_character()
+    public async Task A_proxy_password_keeps_its_special_characters()
     {
-        var request = One($@"curl -U 'u:a@b#' --ntlm -u 'OPS\svc:p:w$d' {Url}");
+        using var proxy = new ScriptedServer(Reply.Ok());
+        using var session = new TransferSession { GetVariable = _ => null };
 
-        Assert.Equal(("u", "a@b#"), (request.Proxy.User, request.Proxy.Password));
-        Assert.Equal((@"OPS\svc", "p:w$d", AuthSchemes.Ntlm), (request.Auth.User, request.Auth.Password, request.Auth.Schemes));
+        await session.RunAsync(One($"curl -x {proxy.Url} -U 'u:a@b#' {proxy.Url}/a"));
+
+        Assert.Contains("Proxy-Authorization: Basic dTphQGIj\r\n", Assert.Single(proxy.Requests));
+    }
+
+    [Fact]
+    public void An_account_keeps_its_domain_and_a_password_its_colons_and_dollars()
+    {
+        var auth = One($@"curl --ntlm -u 'OPS\svc:p:w$d' {Url}").Auth;
+
+        Assert.Equal((@"OPS\svc", "p:w$d", AuthSchemes.Ntlm), (auth.User, auth.Password, auth.Schemes));
     }
 
     [Theory]

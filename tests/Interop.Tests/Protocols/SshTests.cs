@@ -99,6 +99,12 @@ public sealed class SshTests(OpenSsh server) : IClassFixture<OpenSsh>
             File.ReadAllBytes(server.Folder.PathOf($"home/{scheme}.bin")));
     }
 
+    [SkippableTheory]
+    [InlineData(28, "-m 3 --limit-rate 1k -o /dev/null {scp}")]
+    [InlineData(23, "-o /dev/full {sftp}")]
+    public async Task A_download_that_we_give_up_ends_while_the_server_is_still_sending(int exitCode, string command) =>
+        Assert.Equal(exitCode, (await server.RunAsync($"-k {Alice} {command}/~/big.bin")).ExitCode);
+
     [SkippableFact]
     public async Task The_modification_time_can_be_set_and_is_kept_by_a_download()
     {

@@ -11,7 +11,7 @@ public sealed class TftpTests(Tftpd server) : IClassFixture<Tftpd>
     [InlineData(0, "--tftp-no-options {tftp}/empty.txt", 0)]
     [InlineData(0, "--tftp-blksize 1400 {tftp}/long.bin", 530_000)]
     [InlineData(68, "{tftp}/missing.txt", 0)]
-    [InlineData(69, "-T up.txt {tftp}/a.txt", 0)]
+    [InlineData(71, "-T up.txt {tftp}/a.txt", 0)]
     public async Task Output_and_exit_code_are_curls(int exitCode, string command, int length) =>
         Assert.Equal(length, (await server.AgreeAsync(exitCode, command)).Length);
 

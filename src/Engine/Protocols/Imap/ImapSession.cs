@@ -1,3 +1,4 @@
+using System.Buffers;
 using Workbench.Engine.Protocols.Sasl;
 using Workbench.Engine.Protocols.Steps;
 using Workbench.Engine.Text;
@@ -8,6 +9,8 @@ namespace Workbench.Engine.Protocols.Imap;
 /// <summary>A connection to an IMAP server (RFC 3501): tagged commands, untagged data, and the login.</summary>
 internal sealed class ImapSession(StepConnection connection)
 {
+    private static readonly SearchValues<char> Specials = SearchValues.Create("(){ %*]\\\"");
+
     private HashSet<string> _capabilities = [];
     private bool _isPreauthenticated;
     private int _commands;
@@ -20,7 +23,7 @@ internal sealed class ImapSession(StepConnection connection)
     public static string Quoted(string text) => $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
 
     /// <summary>The text as it is where IMAP allows that, and otherwise quoted.</summary>
-    public static string Atom(string text) => text.Length == 0 || text.AsSpan().ContainsAny("(){ %*]\\\"") ? Quoted(text) : text;
+    public static string Atom(string text) => text.Length == 0 || text.AsSpan().ContainsAny(Specials) ? Quoted(text) : text;
 
     /// <summary>The size of the literal that follows a line ending in <c>{123}</c>.</summary>
     public static long? LiteralSize(string line) =>

@@ -3,8 +3,8 @@ using Workbench.Interop.Tests.Servers;
 
 namespace Workbench.Interop.Tests.Protocols;
 
-/// <summary>Gopher, TELNET and RTSP, against scripted servers that give back what they were sent.</summary>
-public sealed class SmallProtocolTests
+/// <summary>What no Debian server here offers, such as Gopher, TELNET and RTSP, against scripted servers.</summary>
+public sealed class ScriptedProtocolTests
 {
     [SkippableTheory]
     [InlineData("gopher", "/", "[]")]
@@ -64,6 +64,15 @@ public sealed class SmallProtocolTests
             await peer.SayAsync($"RTSP/1.0 {reply}\r\nAsked: {(await peer.HearUntilAsync("")).Replace("\r\n", "|")}\r\n\r\n"));
 
         Assert.Contains(expected, await new CurlComparison($"{options} rtsp://{server.Address}/film").AgreeAsync(exitCode));
+    }
+
+    [SkippableFact]
+    public async Task A_bearer_token_is_presented_as_curl_presents_it()
+    {
+        using var server = new DialogueServer("220 hi", "250-me\r\n250 AUTH PLAIN OAUTHBEARER", "235 in", "214 help", "221 bye");
+        var comparison = new CurlComparison($"-u alice: --oauth2-bearer token --sasl-ir smtp://{server.Address}/me");
+
+        Assert.Contains("> AUTH OAUTHBEARER ", await (comparison with { ComparesCommands = true }).AgreeAsync(0));
     }
 
     [Fact]

@@ -67,6 +67,19 @@ public class MailTests
         Assert.Equal(["EHLO me", "HELO me", "MAIL FROM:<>", "RCPT TO:<b@test>", "DATA"], server.Heard.Take(5));
     }
 
+    [Theory]
+    [InlineData("-d", "takes an upload")]
+    [InlineData("-F", "no recipient")]
+    public async Task The_timeline_says_why_a_body_was_not_mailed(string option, string reason)
+    {
+        using var server = new DialogueServer("220 hi", "250 me", "214 help");
+
+        var sent = await Client.SendAsync(option, "text=hello", $"smtp://{server.Address}/me");
+
+        Assert.Equal("CONNECT EHLO HELP", sent.Steps());
+        Assert.Contains(reason, Assert.Single(sent.Hops[0].Notes).Text);
+    }
+
     [Fact]
     public async Task IMAP_quotes_the_login_and_does_not_take_a_mails_text_for_a_reply()
     {

@@ -15,6 +15,12 @@ internal sealed class SmtpProtocol : IProtocol
         var domain = CommandText.FromUrl(context.Url.Path[1..]) is { Length: > 0 } named ? named : Dns.GetHostName();
         var choice = LoginChoice.Of(context);
         var mail = Upload.OfMail(log);
+        if (mail is not null && log.Options.MailRecipients.Count == 0)
+        {
+            context.Note(NoteKind.Other, "the mail is not sent: it has no recipient (--mail-rcpt)");
+            mail = null;
+        }
+
         using var connecting = log.LimitConnecting();
         using var connection = await StepConnection.OpenAsync(log);
         var session = new SmtpSession(connection);
@@ -23,9 +29,7 @@ internal sealed class SmtpProtocol : IProtocol
         connecting.Dispose();
         try
         {
-            await (mail is not null && log.Options.MailRecipients.Count > 0
-                ? SendAsync(session, mail)
-                : RunCommandAsync(session));
+            await (mail is null ? RunCommandAsync(session) : SendAsync(session, mail));
         }
         finally
         {

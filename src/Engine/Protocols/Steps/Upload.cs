@@ -13,7 +13,16 @@ internal sealed class Upload(StepLog log, RequestBody body)
     public static Upload? OfBody(StepLog log) => log.Context.Chain.Body is { } body ? new(log, body) : null;
 
     /// <summary>The file of -T, or null. As in curl, the --data options do not make an upload.</summary>
-    public static Upload? OfFile(StepLog log) => log.Request.Body.Kind == BodyKind.Upload ? OfBody(log) : null;
+    public static Upload? OfFile(StepLog log)
+    {
+        var kind = log.Request.Body.Kind;
+        if (kind is not (BodyKind.Upload or BodyKind.None or BodyKind.Empty))
+        {
+            log.Context.Note(NoteKind.Other, $"the body is not sent: {log.Url.Scheme} takes an upload (-T), not data");
+        }
+
+        return kind == BodyKind.Upload ? OfBody(log) : null;
+    }
 
     /// <summary>A mail: the file of -T as it is, or the parts of -F as a MIME message under the headers of -H.</summary>
     public static Upload? OfMail(StepLog log)

@@ -8,7 +8,8 @@ public sealed class FtpTests(Vsftpd server) : IClassFixture<Vsftpd>
     private const string Ports = @"(?<=\|)\d+(?=\|\W*\n)|(?<=127,0,0,1),\d+,\d+";
 
     [SkippableTheory]
-    [InlineData(0, "-D - -w '%{response_code} %{ftp_entry_path} %{size_download} %{remote_port}' {ftp}/dir/b%20c.txt", "in a folder")]
+    [InlineData(0, "-D - -w '%{response_code} %{ftp_entry_path} %{size_download} %{remote_port}' {ftp}/dir/b%20c.txt",
+        "in a folder")]
     [InlineData(0, "-i {ftp}/dir/", "b c.txt")]
     [InlineData(0, "-l --disable-epsv --ftp-method nocwd {ftp}/dir/", "dir/sub")]
     [InlineData(0, "--ftp-method singlecwd {ftp}/{root}/dir/sub/deep.txt", "deep")]

@@ -38,7 +38,9 @@ internal sealed class Daemon : IDisposable
     /// <summary>A program by name or full path. Skips the test, naming the Debian package, when it is absent.</summary>
     public static Executable Require(string program, string package)
     {
-        var found = Path.IsPathRooted(program) ? (File.Exists(program) ? new Executable(program) : null) : Executable.Find(program);
+        var found = Path.IsPathRooted(program)
+            ? (File.Exists(program) ? new Executable(program) : null)
+            : Executable.Find(program);
         Skip.If(found is null, $"{program} is not installed (Debian package {package})");
         return found;
     }
@@ -93,7 +95,9 @@ internal sealed class Daemon : IDisposable
         _process.Dispose();
     }
 
-    /// <summary>Asks the kernel, because a trial connection would show in the server's log and count against its limits.</summary>
+    /// <summary>
+    /// Asks the kernel, because a trial connection would show in the server's log and count against its limits.
+    /// </summary>
     private static bool IsListening(int port)
     {
         var network = IPGlobalProperties.GetIPGlobalProperties();

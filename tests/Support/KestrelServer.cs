@@ -21,7 +21,9 @@ internal sealed class KestrelServer : IAsyncDisposable
 
     public int Port => new Uri(Url).Port;
 
-    /// <param name="https">Serve TLS, with <see cref="TestCertificates.Server"/> unless <paramref name="tls"/> changes that.</param>
+    /// <param name="https">
+    /// Serve TLS, with <see cref="TestCertificates.Server"/> unless <paramref name="tls"/> changes that.
+    /// </param>
     /// <param name="protocols">Without TLS, HTTP/2 works only as the sole protocol.</param>
     public static async Task<KestrelServer> StartAsync(
         RequestDelegate handler, bool https = false, HttpProtocols protocols = HttpProtocols.Http1AndHttp2,
@@ -32,7 +34,8 @@ internal sealed class KestrelServer : IAsyncDisposable
         builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
         {
             // A busy test machine must not look like a slow client.
-            (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MinRequestBodyDataRate, kestrel.Limits.MinResponseDataRate) = (null, null, null);
+            (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MinRequestBodyDataRate, kestrel.Limits.MinResponseDataRate) =
+                (null, null, null);
             kestrel.Listen(IPAddress.Loopback, 0, listener =>
             {
                 listener.Protocols = protocols;
@@ -40,7 +43,8 @@ internal sealed class KestrelServer : IAsyncDisposable
                 {
                     listener.UseHttps(options =>
                     {
-                        (options.ServerCertificate, options.HandshakeTimeout) = (TestCertificates.Server, TimeSpan.FromMinutes(2));
+                        (options.ServerCertificate, options.HandshakeTimeout) =
+                            (TestCertificates.Server, TimeSpan.FromMinutes(2));
                         tls?.Invoke(options);
                     });
                 }

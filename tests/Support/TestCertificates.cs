@@ -24,13 +24,15 @@ internal static class TestCertificates
         var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest($"CN={name}, O=Workbench", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
-        request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign | X509KeyUsageFlags.CrlSign, true));
+        request.CertificateExtensions.Add(
+            new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign | X509KeyUsageFlags.CrlSign, true));
         return Sign(request, key, issuer, -365, toDay);
     }
 
     /// <param name="issuer">Null makes it self-signed.</param>
     /// <param name="fromDay">Days from now, as is <paramref name="toDay"/>.</param>
-    public static X509Certificate2 Issue(X509Certificate2? issuer, string[] names, int fromDay = -1, int toDay = 30, string use = ServerUse)
+    public static X509Certificate2 Issue(
+        X509Certificate2? issuer, string[] names, int fromDay = -1, int toDay = 30, string use = ServerUse)
     {
         var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest($"CN={names[0]}", key, HashAlgorithmName.SHA256);
@@ -55,7 +57,8 @@ internal static class TestCertificates
     public static string Pem(params X509Certificate2[] certificates) =>
         string.Concat(certificates.Select(certificate => certificate.ExportCertificatePem() + "\n"));
 
-    public static string KeyPem(X509Certificate2 certificate) => certificate.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem() + "\n";
+    public static string KeyPem(X509Certificate2 certificate) =>
+        certificate.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem() + "\n";
 
     /// <summary>Writes <see cref="Root"/>, <see cref="Server"/> and its key as ca.pem, server.pem and server.key.</summary>
     public static (string Ca, string Certificate, string Key) WriteTo(TempFolder folder) =>
@@ -70,7 +73,8 @@ internal static class TestCertificates
             list.AddEntry(certificate);
         }
 
-        return PemEncoding.WriteString("X509 CRL", list.Build(issuer, 1, Day(toDay), HashAlgorithmName.SHA256, thisUpdate: Day(-10))) + "\n";
+        return PemEncoding.WriteString(
+            "X509 CRL", list.Build(issuer, 1, Day(toDay), HashAlgorithmName.SHA256, thisUpdate: Day(-10))) + "\n";
     }
 
     private static DateTimeOffset Day(int fromNow) => DateTimeOffset.UtcNow.AddDays(fromNow);
@@ -79,6 +83,7 @@ internal static class TestCertificates
     {
         var signer = X509SignatureGenerator.CreateForECDsa(issuer?.GetECDsaPrivateKey() ?? key);
         byte[] serial = [1, .. RandomNumberGenerator.GetBytes(8)];
-        return request.Create(issuer?.SubjectName ?? request.SubjectName, signer, Day(fromDay), Day(toDay), serial).CopyWithPrivateKey(key);
+        return request.Create(issuer?.SubjectName ?? request.SubjectName, signer, Day(fromDay), Day(toDay), serial)
+            .CopyWithPrivateKey(key);
     }
 }

@@ -60,8 +60,8 @@ internal static class AwsSigV4
         var version = scope.Provider.ToUpperInvariant() + "4";
         string[] path = [time[..8], scope.Region, scope.Service, $"{version.ToLowerInvariant()}_request"];
         var toSign = string.Join('\n', $"{version}-HMAC-SHA256", time, string.Join('/', path), Hex(RawText.Encode(request)));
-        var signature = path.Append(toSign)
-            .Aggregate(RawText.Encode(version + credentials.Password), (key, part) => HMACSHA256.HashData(key, RawText.Encode(part)));
+        var secret = RawText.Encode(version + credentials.Password);
+        var signature = path.Append(toSign).Aggregate(secret, (key, part) => HMACSHA256.HashData(key, RawText.Encode(part)));
         var value = $"{version}-HMAC-SHA256 Credential={credentials.User}/{string.Join('/', path)}, "
             + $"SignedHeaders={names}, Signature={Convert.ToHexStringLower(signature)}";
         return [new("Authorization", value), .. added];
@@ -77,7 +77,9 @@ internal static class AwsSigV4
             .OrderBy(header => header.Name, StringComparer.Ordinal),
     ];
 
-    /// <summary>Sorted and encoded as the service will do it. curl 7.88 signs the query as typed, which AWS then rejects.</summary>
+    /// <summary>
+    /// Sorted and encoded as the service will do it. curl 7.88 signs the query as typed, which AWS then rejects.
+    /// </summary>
     private static string CanonicalQuery(string? query) => string.Join('&', (query ?? "")
         .Split('&', StringSplitOptions.RemoveEmptyEntries)
         .Select(pair => pair.Split('=', 2).Select(part => Percent.Encode(Percent.Decode(part.Replace('+', ' ')))).ToArray())
@@ -110,6 +112,7 @@ internal static class AwsSigV4
 
         private static string? At(string[] parts, int index) => index < parts.Length && parts[index] != "" ? parts[index] : null;
 
-        private static TransferException Missing(string what) => new(ErrorCode.MalformedUrl, $"{what} missing in parameters and hostname");
+        private static TransferException Missing(string what) =>
+            new(ErrorCode.MalformedUrl, $"{what} missing in parameters and hostname");
     }
 }

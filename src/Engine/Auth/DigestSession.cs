@@ -58,8 +58,9 @@ internal sealed class DigestSession
             secret = Hash($"{secret}:{nonce}:{ClientNonce}");
         }
 
-        var subject = Hash(_qop == "auth-int" ? $"{method}:{uri}:{Convert.ToHexStringLower(_hash(body ?? []))}" : $"{method}:{uri}");
-        var response = Hash(_qop is null ? $"{secret}:{nonce}:{subject}" : $"{secret}:{nonce}:{count}:{ClientNonce}:{_qop}:{subject}");
+        var content = _qop == "auth-int" ? $":{Convert.ToHexStringLower(_hash(body ?? []))}" : "";
+        var protection = _qop is null ? "" : $":{count}:{ClientNonce}:{_qop}";
+        var response = Hash($"{secret}:{nonce}{protection}:{Hash($"{method}:{uri}{content}")}");
         var user = IsTrue("userhash") ? Hash($"{credentials.User}:{realm}") : credentials.User;
 
         return $"Digest username={Quote(user)}, realm={Quote(realm)}, nonce={Quote(nonce)}, uri=\"{uri}\""

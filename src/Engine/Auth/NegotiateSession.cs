@@ -104,7 +104,8 @@ internal sealed class NegotiateSession(
 
         public Binding(byte[] data)
         {
-            byte[] block = [.. new byte[HeaderSize - 8], .. BitConverter.GetBytes(data.Length), .. BitConverter.GetBytes(HeaderSize), .. data];
+            int[] header = [0, 0, 0, 0, 0, 0, data.Length, HeaderSize];
+            byte[] block = [.. MemoryMarshal.AsBytes(header.AsSpan()), .. data];
             Size = block.Length;
             SetHandle(Marshal.AllocHGlobal(Size));
             Marshal.Copy(block, 0, handle, Size);

@@ -7,7 +7,9 @@ namespace Workbench.Engine.Auth;
 /// <summary>Looks up a login in a netrc file.</summary>
 internal static class Netrc
 {
-    /// <summary>The first entry for the host, or the first <c>default</c>, that suits <paramref name="user"/> if one is given.</summary>
+    /// <summary>
+    /// The first entry for the host, or the first <c>default</c>, that suits <paramref name="user"/> if one is given.
+    /// </summary>
     /// <exception cref="FileNotFoundException">There is no such file.</exception>
     /// <exception cref="TransferException">The file is unreadable or malformed.</exception>
     public static Credentials? Find(string path, string host, string? user)
@@ -19,11 +21,15 @@ internal static class Netrc
 
         try
         {
-            return Search(TextFile.Read(path), host, user);
+            return Search(TextFile.Read(path, keepRawBytes: true), host, user);
         }
-        catch (Exception error) when (error is FormatException or InvalidDataException or IOException or UnauthorizedAccessException)
+        catch (FormatException error)
         {
             throw new TransferException(ErrorCode.ReadFailed, $".netrc parser error: {path}: {error.Message}");
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
+        {
+            throw new TransferException(ErrorCode.ReadFailed, $".netrc error: {error.Message}");
         }
     }
 
@@ -122,6 +128,8 @@ internal static class Netrc
             while (_line < _lines.Length && !Rest.IsEmpty);
         }
 
+        private static char Unescape(char letter) => letter switch { 'n' => '\n', 'r' => '\r', 't' => '\t', _ => letter };
+
         private string Take()
         {
             var rest = Rest;
@@ -148,7 +156,7 @@ internal static class Netrc
                 }
 
                 var isEscape = line[_at] == '\\' && _at + 1 < line.Length;
-                word.Append(isEscape ? line[++_at] switch { 'n' => '\n', 'r' => '\r', 't' => '\t', var other => other } : line[_at]);
+                word.Append(isEscape ? Unescape(line[++_at]) : line[_at]);
             }
 
             throw new FormatException($"line {_line + 1} opens a quote and does not close it");

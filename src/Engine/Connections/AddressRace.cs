@@ -18,14 +18,14 @@ internal sealed class AddressRace(TransferContext context, LocalBinding? binding
     private const double SameFamilySeconds = 2;
 
     private readonly List<Attempt> _running = [];
-    private Exception _failure = new SocketException((int)SocketError.AddressNotAvailable);
+    private SocketException _failure = new((int)SocketError.AddressNotAvailable);
 
-    /// <exception cref="SocketException">No address answered. This is the last one's failure.</exception>
-    public async ValueTask<Socket> RunAsync(IPAddress[] addresses)
+    /// <exception cref="SocketException">No address answered.</exception>
+    public async ValueTask<(Socket Socket, IPAddress Address)> RunAsync(IPAddress[] addresses)
     {
         // With no rival, or on loopback, where the answer is immediate, a blocking session needs no second thread.
-        var inline = context.Session.Blocking
-            && (addresses.Length == 1 || (context.Request.Network.HappyEyeballsMs is null && Array.TrueForAll(addresses, IPAddress.IsLoopback)));
+        var isLocal = context.Request.Network.HappyEyeballsMs is null && Array.TrueForAll(addresses, IPAddress.IsLoopback);
+        var inline = context.Session.Blocking && (addresses.Length == 1 || isLocal);
         var order = addresses.Length > 2 ? Alternate(addresses) : addresses;
         try
         {
@@ -36,9 +36,9 @@ internal sealed class AddressRace(TransferContext context, LocalBinding? binding
                     Start(order[next++], inline);
                 }
 
-                if (await FinishOneAsync(HeadStart(order, next)) is { } socket)
+                if (await FinishOneAsync(HeadStart(order, next)) is { } winner)
                 {
-                    return socket;
+                    return (winner.Socket, winner.Address);
                 }
             }
 
@@ -108,26 +108,31 @@ internal sealed class AddressRace(TransferContext context, LocalBinding? binding
         try
         {
             socket = new(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-            Configure(socket);
+            Configure(socket, address);
             binding?.Apply(socket);
         }
-        catch (Exception error) when (error is SocketException or TransferException)
+        catch (SocketException error)
         {
             socket?.Dispose();
             Fail(address, error);
             return;
         }
+        catch (TransferException)
+        {
+            socket?.Dispose();
+            throw;
+        }
 
-        // A socket that was once used asynchronously blocks only by way of the event thread, so a blocking session races on threads.
+        // Once used asynchronously, a socket blocks only by way of the event thread. So a blocking session races on threads.
+        Task Connect() => ConnectAsync(socket, target, context.Session.Blocking, token);
         var connected = context.Session.Blocking && !inline
-            ? Task.Factory.StartNew(
-                () => ConnectAsync(socket, target, blocking: true, token), token, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap()
-            : ConnectAsync(socket, target, inline, token);
+            ? Task.Factory.StartNew(Connect, token, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap()
+            : Connect();
         _running.Add(new(address, socket, connected));
     }
 
     /// <summary>Null when an attempt failed or the time passed, either of which is the next address's turn.</summary>
-    private async ValueTask<Socket?> FinishOneAsync(TimeSpan limit)
+    private async ValueTask<Attempt?> FinishOneAsync(TimeSpan limit)
     {
         if (_running.Count > 0 && !_running.Exists(attempt => attempt.Connected.IsCompleted))
         {
@@ -146,7 +151,7 @@ internal sealed class AddressRace(TransferContext context, LocalBinding? binding
         try
         {
             await finished.Connected;
-            return finished.Socket;
+            return finished;
         }
         catch (SocketException error)
         {
@@ -155,27 +160,31 @@ internal sealed class AddressRace(TransferContext context, LocalBinding? binding
         }
     }
 
-    private void Fail(IPAddress address, Exception error)
+    private void Fail(IPAddress address, SocketException error)
     {
-        if (error is SocketException refusal)
-        {
-            context.Info($"connect to {address} port {port} failed: {Reason(refusal)}");
-        }
+        context.Info($"connect to {address} port {port} failed: {Reason(error)}");
 
         // A refusal says more than the other family being unreachable or having no local address.
-        if (_failure is not SocketException { SocketErrorCode: SocketError.ConnectionRefused })
+        if (_failure.SocketErrorCode != SocketError.ConnectionRefused)
         {
             _failure = error;
         }
     }
 
-    private void Configure(Socket socket)
+    private void Configure(Socket socket, IPAddress address)
     {
         var network = context.Request.Network;
         socket.NoDelay = !network.Nagle;
+        if (address.IsIPv4MappedToIPv6)
+        {
+            socket.DualMode = true;
+        }
+
         if (!network.NoKeepAlive)
         {
-            var seconds = network.KeepAliveSeconds is > 0 and var given ? Math.Min(given, LongestKeepAliveSeconds) : DefaultKeepAliveSeconds;
+            var seconds = network.KeepAliveSeconds is > 0 and var given
+                ? Math.Min(given, LongestKeepAliveSeconds)
+                : DefaultKeepAliveSeconds;
             socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
             socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, seconds);
             socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, seconds);

@@ -26,11 +26,11 @@ internal static class Dialer
         var binding = await LocalBinding.CreateAsync(context);
         try
         {
-            var socket = await new AddressRace(context, binding, port).RunAsync(addresses);
-            var (local, remote) = ((IPEndPoint)socket.LocalEndPoint!, (IPEndPoint)socket.RemoteEndPoint!);
+            var (socket, remote) = await new AddressRace(context, binding, port).RunAsync(addresses);
+            var local = (IPEndPoint)socket.LocalEndPoint!;
             return Opened(context, socket, host, port, new()
             {
-                RemoteAddress = remote.Address.ToString(),
+                RemoteAddress = remote.ToString(),
                 RemotePort = port,
                 LocalAddress = local.Address.ToString(),
                 LocalPort = local.Port,
@@ -46,7 +46,8 @@ internal static class Dialer
     public static async ValueTask<Connection> ConnectUnixAsync(TransferContext context, string path, string host, int port)
     {
         var shown = path.Replace('\0', '@');
-        var target = UnixEndPoint(path) ?? throw new TransferException(ErrorCode.CouldNotResolveHost, $"Unix socket path too long: '{shown}'");
+        var target = UnixEndPoint(path)
+            ?? throw new TransferException(ErrorCode.CouldNotResolveHost, $"Unix socket path too long: '{shown}'");
         context.Reach(Phase.Resolved);
         context.Info($"  Trying {shown}:0...");
         var socket = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
@@ -88,7 +89,8 @@ internal static class Dialer
 
     private static TransferException CouldNotConnect(TransferContext context, string host, int port, SocketError cause)
     {
-        var failed = $"Failed to connect to {host} port {port} after {(long)(context.Elapsed - context.Hop.Times.Start).TotalMilliseconds} ms";
+        var spent = context.Elapsed - context.Hop.Times.Start;
+        var failed = $"Failed to connect to {host} port {port} after {(long)spent.TotalMilliseconds} ms";
         return cause == SocketError.TimedOut
             ? new(ErrorCode.TimedOut, $"{failed}: Timeout was reached")
             : new(ErrorCode.CouldNotConnect, $"{failed}: Couldn't connect to server",

@@ -1,6 +1,8 @@
 namespace Workbench.Engine.Connections;
 
-/// <summary>The boilerplate of a stream that cannot seek and holds back no writes. Subclasses override the span and memory forms.</summary>
+/// <summary>
+/// The boilerplate of a stream that cannot seek and holds back no writes. Subclasses override the span and memory forms.
+/// </summary>
 internal abstract class DuplexStream : Stream
 {
     public override bool CanRead => true;

@@ -19,7 +19,8 @@ internal sealed class LocalBinding
     private string? _device;
     private IPAddress[]? _addresses;
 
-    private LocalBinding(TransferContext context) => (_context, _ports) = (context, ParsePorts(context.Request.Network.LocalPort));
+    private LocalBinding(TransferContext context) =>
+        (_context, _ports) = (context, ParsePorts(context.Request.Network.LocalPort));
 
     /// <summary>Null when the request leaves the choice to the system.</summary>
     public static async ValueTask<LocalBinding?> CreateAsync(TransferContext context)
@@ -39,6 +40,9 @@ internal sealed class LocalBinding
         return binding;
     }
 
+    /// <exception cref="SocketException">
+    /// There is no local address of the socket's family, so another family should be tried.
+    /// </exception>
     public void Apply(Socket socket)
     {
         var address = socket.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any;
@@ -62,7 +66,8 @@ internal sealed class LocalBinding
             }
             catch (SocketException error)
             {
-                throw new TransferException(ErrorCode.InterfaceFailed, $"bind failed with errno {error.NativeErrorCode}: {error.Message}");
+                throw new TransferException(
+                    ErrorCode.InterfaceFailed, $"bind failed with errno {error.NativeErrorCode}: {error.Message}");
             }
         }
     }
@@ -78,10 +83,13 @@ internal sealed class LocalBinding
         return ushort.TryParse(ends[0], CultureInfo.InvariantCulture, out var first)
             && ushort.TryParse(ends[^1], CultureInfo.InvariantCulture, out var last) && first <= last
             ? (first, last)
-            : throw new TransferException(ErrorCode.BadUsage, $"The local port '{text}' is not a port or a range such as 4000-4200");
+            : throw new TransferException(
+                ErrorCode.BadUsage, $"The local port '{text}' is not a port or a range such as 4000-4200");
     }
 
-    /// <summary>The name is an interface if there is one, and otherwise a host. The prefixes <c>if!</c> and <c>host!</c> decide.</summary>
+    /// <summary>
+    /// The name is an interface if there is one, and otherwise a host. The prefixes <c>if!</c> and <c>host!</c> decide.
+    /// </summary>
     private async ValueTask FindAsync(string text)
     {
         var (kind, name) = text.Split('!', 2) is [("if" or "host") and var prefix, var rest] ? (prefix, rest) : ("", text);

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net.Sockets;
+using System.Runtime.CompilerServices;
 
 namespace Workbench.Engine.Connections;
 
@@ -112,6 +113,7 @@ internal sealed class SocketStream(Socket socket) : DuplexStream
         return TakeAhead(buffer);
     }
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     private async ValueTask<int> WaitAndReadAsync(Memory<byte> buffer, CancellationToken token)
     {
         if (Patience is { } limit)

@@ -60,7 +60,8 @@ internal sealed class Socks
         if (resolvesRemotely)
         {
             // The address 0.0.0.1 says that a name follows.
-            await SendAsync([4, Connect, .. PortBytes, 0, 0, 0, 1, .. user, 0, .. Limited(_host, "SOCKS4: too long host name"), 0]);
+            await SendAsync(
+                [4, Connect, .. PortBytes, 0, 0, 0, 1, .. user, 0, .. Limited(_host, "SOCKS4: too long host name"), 0]);
         }
         else
         {

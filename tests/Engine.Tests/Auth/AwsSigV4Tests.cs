@@ -33,9 +33,11 @@ public sealed class AwsSigV4Tests
     public void A_given_date_and_payload_hash_are_signed_and_not_repeated()
     {
         var headers = Sign(
-            "aws:amz:r:s", "http://127.0.0.1:18080/", new("X-Amz-Date", "20200101T000000Z"), new("x-amz-content-sha256", "UNSIGNED-PAYLOAD"));
+            "aws:amz:r:s", "http://127.0.0.1:18080/", new("X-Amz-Date", "20200101T000000Z"), new(
+                "x-amz-content-sha256", "UNSIGNED-PAYLOAD"));
 
-        Assert.EndsWith("Signature=a73d53d4892c10ee09ffd58dc36cf86f90034fcf16fcbc953576a3cfedac6d37", Assert.Single(headers).Value);
+        Assert.EndsWith(
+            "Signature=a73d53d4892c10ee09ffd58dc36cf86f90034fcf16fcbc953576a3cfedac6d37", Assert.Single(headers).Value);
     }
 
     /// <summary>The expected value is botocore's.</summary>
@@ -47,7 +49,9 @@ public sealed class AwsSigV4Tests
 
         var signed = AwsSigV4.Sign("aws:amz", new("k", "s"), "POST", url, headers, url.Authority, "x=1"u8.ToArray(), Now);
 
-        Assert.EndsWith("SignedHeaders=host;x-amz-date;x-b, Signature=8483889f7988fbd692ad54120f9a1fd244ec0f78d4dfdedcbfdf26d882738d31", signed[0].Value);
+        Assert.EndsWith(
+            "SignedHeaders=host;x-amz-date;x-b, Signature=8483889f7988fbd692ad54120f9a1fd244ec0f78d4dfdedcbfdf26d882738d31",
+            signed[0].Value);
     }
 
     [Fact]

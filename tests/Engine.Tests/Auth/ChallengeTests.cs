@@ -19,7 +19,8 @@ public sealed class ChallengeTests
     public void A_header_is_split_into_its_challenges(string header, string expected)
     {
         var found = Challenge.ParseAll([header]).Select(challenge =>
-            $"{challenge.Scheme} {challenge.Token}".Trim() + $"{{{string.Join('|', challenge.Parameters.Select(p => $"{p.Name}={p.Value}"))}}}");
+            $"{challenge.Scheme} {challenge.Token}".Trim()
+            + $"{{{string.Join('|', challenge.Parameters.Select(p => $"{p.Name}={p.Value}"))}}}");
 
         Assert.Equal(expected, string.Join(' ', found));
     }
@@ -38,7 +39,8 @@ public sealed class ChallengeTests
         Gen.String[Gen.Char["ab ,=\"\\\t"], 0, 12].Array[1, 4].Cases(500),
         values =>
         {
-            var header = string.Join(", ", values.Select(value => $"S k=\"{value.Replace("\\", "\\\\").Replace("\"", "\\\"")}\""));
+            var escaped = values.Select(value => value.Replace("\\", "\\\\").Replace("\"", "\\\""));
+            var header = string.Join(", ", escaped.Select(value => $"S k=\"{value}\""));
             Assert.Equal(values.Select(value => new Challenge("S", null, [new Field("k", value)])), Challenge.ParseAll([header]));
         });
 

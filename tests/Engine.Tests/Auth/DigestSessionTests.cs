@@ -15,12 +15,14 @@ public sealed class DigestSessionTests
     public void The_example_of_RFC_7616_is_answered(string algorithm, string response)
     {
         const string Nonce = "7ypf/xlj9XXwfDPEoM4URrv/xwf94BcCAzFZH4GiTo0v";
-        var session = From($"realm=\"http-auth@example.org\", qop=\"auth, auth-int\", algorithm={algorithm}, nonce=\"{Nonce}\", opaque=\"o\"");
+        var session = From(
+            $"realm=\"http-auth@example.org\", qop=\"auth, auth-int\", algorithm={algorithm}, nonce=\"{Nonce}\", opaque=\"o\"");
         session.ClientNonce = "f2/wE4q74E6zIJEtWaHKaf5wv/H5QzzpXusqGemxURZJ";
 
         Assert.Equal(
             $"Digest username=\"Mufasa\", realm=\"http-auth@example.org\", nonce=\"{Nonce}\", uri=\"/dir/index.html\", "
-            + $"cnonce=\"{session.ClientNonce}\", nc=00000001, qop=auth, response=\"{response}\", opaque=\"o\", algorithm={algorithm}",
+            + $"cnonce=\"{session.ClientNonce}\", nc=00000001, qop=auth, response=\"{response}\", "
+            + $"opaque=\"o\", algorithm={algorithm}",
             session.Authorize(new("Mufasa", "Circle of Life"), "GET", "/dir/index.html"));
     }
 
@@ -37,7 +39,8 @@ public sealed class DigestSessionTests
 
     [Fact]
     public void SHA_512_256_without_qop_is_answered_as_curl_does_with_SHA_256() => Assert.Contains(
-        $"response=\"{Sha($"{Sha("u::p")}:n:{Sha("GET:/")}")}\"", From("nonce=n, algorithm=SHA-512-256").Authorize(User, "GET", "/"));
+        $"response=\"{Sha($"{Sha("u::p")}:n:{Sha("GET:/")}")}\"", From("nonce=n, algorithm=SHA-512-256")
+            .Authorize(User, "GET", "/"));
 
     /// <summary>The expected values are what curl 7.88.1 sent.</summary>
     [Theory]
@@ -73,7 +76,8 @@ public sealed class DigestSessionTests
 
     [Fact]
     public void Quotes_and_backslashes_are_escaped() => Assert.StartsWith(
-        """Digest username="\\a\"", realm="\"r", nonce="n", """, From("""realm="\"r", nonce=n""").Authorize(new("\\a\"", ""), "GET", "/"));
+        """Digest username="\\a\"", realm="\"r", nonce="n", """, From("""realm="\"r", nonce=n""")
+            .Authorize(new("\\a\"", ""), "GET", "/"));
 
     [Fact]
     public void A_user_name_cannot_add_a_header_line() =>

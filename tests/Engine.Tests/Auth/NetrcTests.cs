@@ -1,6 +1,7 @@
 using System.Text;
 using CsCheck;
 using Workbench.Engine.Auth;
+using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Tests.Auth;
@@ -35,9 +36,18 @@ public sealed class NetrcTests
     {
         using var folder = new TempFolder();
         var encoding = Encoding.GetEncoding(charset);
-        var path = folder.Write("netrc", [.. encoding.Preamble, .. encoding.GetBytes("machine h\r\n\r\nlogin a\r\npassword bé\r\n")]);
+        var path = folder.Write("netrc", encoding.GetBytes("\uFEFFmachine h\r\n\r\nlogin a\r\npassword bé\r\n"));
 
         Assert.Equal(new("a", "bé"), Netrc.Find(path, "h", null));
+    }
+
+    [Fact]
+    public void A_password_in_a_legacy_charset_keeps_its_bytes()
+    {
+        using var folder = new TempFolder();
+        var path = folder.Write("netrc", [.. "machine h password "u8, 0xE9]);
+
+        Assert.Equal([0xE9], RawText.Encode(Netrc.Find(path, "h", null).Password));
     }
 
     [Fact]
@@ -48,7 +58,8 @@ public sealed class NetrcTests
 
         var error = Assert.Throws<TransferException>(() => Netrc.Find(path, "h", null)).Error;
 
-        Assert.Equal(new(ErrorCode.ReadFailed, $".netrc parser error: {path}: line 2 opens a quote and does not close it"), error);
+        Assert.Equal(ErrorCode.ReadFailed, error.Code);
+        Assert.Equal($".netrc parser error: {path}: line 2 opens a quote and does not close it", error.Message);
     }
 
     [Fact]
@@ -63,6 +74,8 @@ public sealed class NetrcTests
     [Fact]
     public void No_file_yields_a_login_for_a_host_that_it_does_not_name() =>
         Assert.All(
-            Gen.OneOf<string>("machine ", "other ", "login ", "password ", "account ", "macdef ", "\n", "\"", "\\", "#", " ").Array[0, 25].Cases(5000),
-            words => Assert.True(Record.Exception(() => Assert.Null(Netrc.Search(string.Concat(words), "h", null))) is null or FormatException));
+            Seeded.OneOf("machine ", "other ", "login ", "password ", "account ", "macdef ", "\n", "\"", "\\", "#", " ")
+                .Array[0, 25].Cases(5000),
+            words => Assert.True(
+                Record.Exception(() => Assert.Null(Netrc.Search(string.Concat(words), "h", null))) is null or FormatException));
 }

@@ -23,17 +23,22 @@ public sealed class NtlmTests
         var response = NtlmV2.NtResponse(key, ServerNonce, clientNonce, new byte[8], Convert.FromHexString(TargetInfo));
 
         Assert.Equal("0c868a403bfd7a93a3001ef22ef02e3f", Convert.ToHexStringLower(key));
-        Assert.Equal("86c35097ac9cec102554764a57cccc19aaaaaaaaaaaaaaaa", Convert.ToHexStringLower(NtlmV2.LmResponse(key, ServerNonce, clientNonce)));
+        Assert.Equal(
+            "86c35097ac9cec102554764a57cccc19aaaaaaaaaaaaaaaa",
+            Convert.ToHexStringLower(NtlmV2.LmResponse(key, ServerNonce, clientNonce)));
         Assert.Equal("68cd0ab851e51c96aabc927bebef6a1c", Convert.ToHexStringLower(response[..16]));
     }
 
     [Fact]
     public void The_answer_proves_the_password_over_the_target_info()
     {
-        var response = new NtlmReader(NtlmMessages.Authenticate(Challenge, new(@"Domain\User", "Password"), "h", null)).Payload(20);
+        var response = new NtlmReader(NtlmMessages.Authenticate(Challenge, new(@"Domain\User", "Password"), "h", null))
+            .Payload(20);
 
         var key = NtlmV2.Key("User", "Domain", "Password");
-        Assert.Equal(NtlmV2.NtResponse(key, ServerNonce, response[32..40], response[24..32], Convert.FromHexString(TargetInfo)), response);
+        Assert.Equal(
+            NtlmV2.NtResponse(key, ServerNonce, response[32..40], response[24..32], Convert.FromHexString(TargetInfo)),
+            response);
     }
 
     [Theory]
@@ -76,7 +81,8 @@ public sealed class NtlmTests
         var planted = (byte[])Challenge.Clone();
         planted[0x44] = (byte)NtlmAttributeId.ChannelBinding;
 
-        Assert.Null(NtlmMessages.Describe(NtlmMessages.Authenticate(planted, new("u", "p"), "h", null)).ValueOf("Channel binding"));
+        Assert.Null(
+            NtlmMessages.Describe(NtlmMessages.Authenticate(planted, new("u", "p"), "h", null)).ValueOf("Channel binding"));
     }
 
     [Fact]
@@ -96,6 +102,7 @@ public sealed class NtlmTests
         damaged =>
         {
             Assert.NotEmpty(NtlmMessages.Describe(damaged));
-            Assert.True(Record.Exception(() => NtlmMessages.Authenticate(damaged, new("u", "p"), "h", null)) is null or FormatException);
+            Assert.True(
+                Record.Exception(() => NtlmMessages.Authenticate(damaged, new("u", "p"), "h", null)) is null or FormatException);
         });
 }

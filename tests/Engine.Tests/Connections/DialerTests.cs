@@ -39,21 +39,24 @@ public sealed class DialerTests : IDisposable
         Assert.Matches($@"^Failed to connect to localhost port {port} after \d+ ms: Couldn't connect to server$", error.Message);
     }
 
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public async Task An_address_that_does_not_answer_is_overtaken_by_the_next(bool blocking)
+    [SkippableTheory]
+    [InlineData(true, "127.0.0.1")]
+    [InlineData(false, "127.0.0.1")]
+    [InlineData(true, "::ffff:127.0.0.1")]
+    [InlineData(false, "::ffff:127.0.0.1")]
+    public async Task An_address_that_does_not_answer_is_overtaken_by_the_next(bool blocking, string next)
     {
+        Skip.If(next.Contains(':') && !Socket.OSSupportsIPv6, "This system has no IPv6");
         using var silent = new SilentPort(IPAddress.Parse("127.0.0.2"), _server.Port);
         var request = OpenHop.Blank with
         {
-            Network = new() { Resolve = [$"h:{_server.Port}:127.0.0.2,127.0.0.1"], HappyEyeballsMs = 10 },
+            Network = new() { Resolve = [$"h:{_server.Port}:127.0.0.2,{next}"], HappyEyeballsMs = 10 },
             Limits = new() { ConnectSeconds = 0.05 },
         };
 
         using var connection = await new OpenHop(request, new() { Blocking = blocking }).DialAsync("h", _server.Port);
 
-        Assert.Equal("127.0.0.1", connection.Info.RemoteAddress);
+        Assert.Equal(next, connection.Info.RemoteAddress);
     }
 
     [Fact]
@@ -104,7 +107,7 @@ public sealed class DialerTests : IDisposable
         var busy = _server.Port;
 
         using var connection = await OpenHop.With(new() { LocalPort = $"{busy}-{busy + 200}" }).DialAsync("127.0.0.1", busy);
-        var error = await OpenHop.FailureOf(() => OpenHop.With(new() { LocalPort = $"{busy}" }).DialAsync("127.0.0.1", busy));
+        var error = await OpenHop.FailureOf(() => OpenHop.With(new() { LocalPort = $"{busy}" }).DialAsync("localhost", busy));
 
         Assert.InRange(connection.Info.LocalPort, busy + 1, busy + 200);
         Assert.Equal(ErrorCode.InterfaceFailed, error.Code);
@@ -116,8 +119,12 @@ public sealed class DialerTests : IDisposable
         using var tuned = await OpenHop.With(new() { KeepAliveSeconds = 7 }).DialAsync("127.0.0.1", _server.Port);
         using var plain = await OpenHop.With(new() { NoKeepAlive = true, Nagle = true }).DialAsync("127.0.0.1", _server.Port);
 
-        Assert.Equal((true, 7), (tuned.Socket.NoDelay, tuned.Socket.GetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime)));
-        Assert.Equal((false, 0), (plain.Socket.NoDelay, plain.Socket.GetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive)));
+        Assert.Equal(
+            (true, 7),
+            (tuned.Socket.NoDelay, tuned.Socket.GetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime)));
+        Assert.Equal(
+            (false, 0),
+            (plain.Socket.NoDelay, plain.Socket.GetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive)));
     }
 
     [Theory]

@@ -25,7 +25,8 @@ internal sealed class OpenHop : TransferObserver
     public static OpenHop With(NetworkOptions network, bool blocking = false) =>
         new(Blank with { Network = network }, new() { Blocking = blocking, GetVariable = _ => null });
 
-    public static async Task<TransferError> FailureOf(Func<Task> action) => (await Assert.ThrowsAsync<TransferException>(action)).Error;
+    public static async Task<TransferError> FailureOf(Func<Task> action) =>
+        (await Assert.ThrowsAsync<TransferException>(action)).Error;
 
     public override void OnInfo(string text) => Trace.Add(text);
 

@@ -1,7 +1,7 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using Microsoft.AspNetCore.Http;
 using Workbench.Engine.Connections.Dns;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
@@ -37,12 +37,14 @@ public sealed class ResolverTests
     [InlineData(true, "+", 59, "127.0.0.2")]
     [InlineData(true, "+", 61, "127.0.0.1 ::1")]
     [InlineData(false, "", 0, "127.0.0.1 ::1")]
-    public async Task An_entry_outlives_its_transfer_only_where_entries_are_shared(bool shared, string prefix, int seconds, string expected)
+    public async Task An_entry_outlives_its_transfer_only_where_entries_are_shared(
+        bool shared, string prefix, int seconds, string expected)
     {
         var clock = new Clock();
         using var session = new TransferSession { Time = clock };
         DnsCache.Of(session).SharesEntries = shared;
-        DnsCache.Load(new OpenHop(OpenHop.Blank with { Network = new() { Resolve = [$"{prefix}localhost:80:127.0.0.2"] } }, session).Context);
+        var first = OpenHop.Blank with { Network = new() { Resolve = [$"{prefix}localhost:80:127.0.0.2"] } };
+        DnsCache.Load(new OpenHop(first, session).Context);
 
         clock.Now += TimeSpan.FromSeconds(seconds);
 
@@ -62,7 +64,7 @@ public sealed class ResolverTests
     public async Task Named_servers_are_asked_once_and_never_about_an_onion()
     {
         using var server = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
-        var asked = new System.Collections.Concurrent.ConcurrentDictionary<string, bool>();
+        var asked = new ConcurrentDictionary<string, bool>();
         _ = Task.Run(async () =>
         {
             while (true)
@@ -93,7 +95,7 @@ public sealed class ResolverTests
             {
                 var query = new MemoryStream();
                 await http.Request.Body.CopyToAsync(query);
-                http.Response.StatusCode = http.Request.ContentType == "application/dns-message" ? 200 : StatusCodes.Status415UnsupportedMediaType;
+                http.Response.StatusCode = http.Request.ContentType == "application/dns-message" ? 200 : 415;
                 await http.Response.Body.WriteAsync(Answer(query.ToArray()));
             },
             https: true);
@@ -103,7 +105,8 @@ public sealed class ResolverTests
         var insecure = new OpenHop(request with { Tls = new() { Insecure = true } });
 
         Assert.Equal("::1 127.0.0.9", await ResolveAsync(trusting, "known.test"));
-        Assert.Equal("::1 127.0.0.9", await ResolveAsync(OpenHop.With(request.Network with { DohInsecure = true }), "known.test"));
+        Assert.Equal(
+            "::1 127.0.0.9", await ResolveAsync(OpenHop.With(request.Network with { DohInsecure = true }), "known.test"));
         Assert.Equal(ErrorCode.CouldNotResolveHost, (await OpenHop.FailureOf(() => ResolveAsync(trusting, "other.test"))).Code);
         Assert.Equal(ErrorCode.CouldNotResolveHost, (await OpenHop.FailureOf(() => ResolveAsync(insecure, "known.test"))).Code);
         Assert.Contains("SSL certificate problem", Assert.Single(insecure.Hop.Notes).Text);

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Workbench.Engine.Connections.Tls;
 using Workbench.Engine.Requests;
@@ -22,7 +23,9 @@ public sealed class ServerCheckTests : IDisposable
 
         var tls = hop.Hop.Connection.Tls;
         Assert.Equal((null, true), (error, tls.Verified));
-        Assert.Equal(["CN=localhost", "O=Workbench; CN=Intermediate", "O=Workbench; CN=Workbench Test Root"], tls.Chain.Select(one => one.Subject));
+        Assert.Equal(
+            ["CN=localhost", "O=Workbench; CN=Intermediate", "O=Workbench; CN=Workbench Test Root"],
+            tls.Chain.Select(one => one.Subject));
         Assert.Contains(" subjectAltName: host \"localhost\" matched cert's \"localhost\"", hop.Trace);
         Assert.Contains(" SSL certificate verify ok.", hop.Trace);
     }
@@ -47,7 +50,9 @@ public sealed class ServerCheckTests : IDisposable
         var (hop, error) = await ConnectAsync(Trusting(Root), certificate);
 
         Assert.Equal(new(ErrorCode.PeerNotVerified, $"SSL certificate problem: {text}", Enum.Parse<ErrorDetail>(detail)), error);
-        Assert.Equal((false, certificate.ExportCertificatePem()), (hop.Hop.Connection.Tls.Verified, hop.Hop.Connection.Tls.Chain[0].Pem));
+        Assert.Equal(
+            (false, certificate.ExportCertificatePem()),
+            (hop.Hop.Connection.Tls.Verified, hop.Hop.Connection.Tls.Chain[0].Pem));
         Assert.Null((await ConnectAsync(new() { Insecure = true }, certificate)).Error);
     }
 
@@ -56,7 +61,9 @@ public sealed class ServerCheckTests : IDisposable
     [InlineData("intermediate")]
     public void An_anchor_with_the_right_name_and_the_wrong_key_is_no_anchor(string level)
     {
-        var (genuine, forged) = level == "root" ? (Root, Authority("Workbench Test Root")) : (Middle, Authority("Intermediate", Root));
+        var (genuine, forged) = level == "root"
+            ? (Root, Authority("Workbench Test Root"))
+            : (Middle, Authority("Intermediate", Root));
         var leaf = Issue(forged, ["localhost"]);
 
         Assert.NotNull(ProblemOf(genuine, leaf));
@@ -72,6 +79,27 @@ public sealed class ServerCheckTests : IDisposable
         Assert.Equal("certificate has expired", ProblemOf(Root, Issue(lapsed, ["localhost"]), lapsed));
         Assert.NotNull(ProblemOf(Root, Issue(notCa, ["localhost"]), notCa));
         Assert.Equal("self-signed certificate in certificate chain", ProblemOf(Root, Issue(other, ["localhost"]), other));
+    }
+
+    [Fact]
+    public void An_intermediate_as_anchor_excuses_nothing_below_it()
+    {
+        var notCa = Issue(Middle, ["leaf.test"]);
+
+        Assert.Equal("certificate has expired", ProblemOf(Middle, Issue(Middle, ["localhost"], -9, -1)));
+        Assert.NotNull(ProblemOf(Middle, Issue(notCa, ["localhost"]), notCa));
+        Assert.NotNull(ProblemOf(Middle, Authority("Intermediate")));
+        Assert.NotNull(ProblemOf(Below, Issue(Below, ["other.test"])));
+    }
+
+    [Fact]
+    public void A_short_RSA_key_is_refused()
+    {
+        using var key = RSA.Create(1024);
+        var request = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        var weak = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+
+        Assert.Equal("EE certificate key too weak", ProblemOf(weak, weak));
     }
 
     [Fact]
@@ -105,7 +133,8 @@ public sealed class ServerCheckTests : IDisposable
     {
         using var peer = new TlsPeer();
 
-        var error = await Record.ExceptionAsync(async () => (await new OpenHop().SecureAsync(peer.Port, Trusting(Root), host)).Dispose());
+        var error =
+            await Record.ExceptionAsync(async () => (await new OpenHop().SecureAsync(peer.Port, Trusting(Root), host)).Dispose());
 
         var wrong = $"SSL: no alternative certificate subject name matches target host name '{host}'";
         Assert.Equal(matches ? null : wrong, error?.Message);
@@ -148,8 +177,12 @@ public sealed class ServerCheckTests : IDisposable
     {
         var path = content is null ? _folder.PathOf("none") : _folder.Write("bad", content);
 
-        Assert.Equal(new(ErrorCode.BadCaFile, $"error setting certificate file: {path}"), (await ConnectAsync(new() { CaFile = path }, Server)).Error);
-        Assert.Equal(new(ErrorCode.BadCrlFile, $"error loading CRL file: {path}"), (await ConnectAsync(new() { CrlFile = path }, Server)).Error);
+        Assert.Equal(
+            new(ErrorCode.BadCaFile, $"error setting certificate file: {path}"),
+            (await ConnectAsync(new() { CaFile = path }, Server)).Error);
+        Assert.Equal(
+            new(ErrorCode.BadCrlFile, $"error loading CRL file: {path}"),
+            (await ConnectAsync(new() { CrlFile = path }, Server)).Error);
     }
 
     [Theory]
@@ -180,9 +213,13 @@ public sealed class ServerCheckTests : IDisposable
     public async Task A_pin_is_a_hash_or_a_key_file_and_holds_under_k()
     {
         var key = Server.GetECDsaPublicKey();
-        var hash = "sha256//" + Convert.ToBase64String(System.Security.Cryptography.SHA256.HashData(key.ExportSubjectPublicKeyInfo()));
+        var hash = "sha256//" + Convert.ToBase64String(SHA256.HashData(key.ExportSubjectPublicKeyInfo()));
         string[] pins =
-            [$"sha256//AAAA;{hash}", _folder.Write("key.pem", key.ExportSubjectPublicKeyInfoPem()), _folder.Write("key.der", key.ExportSubjectPublicKeyInfo())];
+        [
+            $"sha256//AAAA;{hash}",
+            _folder.Write("key.pem", key.ExportSubjectPublicKeyInfoPem()),
+            _folder.Write("key.der", key.ExportSubjectPublicKeyInfo()),
+        ];
 
         foreach (var pin in pins)
         {
@@ -208,12 +245,14 @@ public sealed class ServerCheckTests : IDisposable
         }
     }
 
-    private TlsOptions Trusting(params X509Certificate2[] roots) => new() { CaFile = _folder.Write($"{Guid.NewGuid()}.pem", Pem(roots)) };
+    private TlsOptions Trusting(params X509Certificate2[] roots) =>
+        new() { CaFile = _folder.Write($"{Guid.NewGuid()}.pem", Pem(roots)) };
 
     /// <summary>For chains that .NET's own server would mend or refuse to send.</summary>
     private string? ProblemOf(X509Certificate2 anchor, params X509Certificate2[] sent)
     {
-        using var verdict = ChainVerifier.Verify(sent, TrustStore.Open(new OpenHop().Context, Trusting(anchor)), DateTimeOffset.UtcNow);
+        using var verdict =
+            ChainVerifier.Verify(sent, TrustStore.Open(new OpenHop().Context, Trusting(anchor)), DateTimeOffset.UtcNow);
         return verdict.Problem?.Text;
     }
 }

@@ -31,8 +31,10 @@ public sealed class SocketStreamTests
         using SocketPair reading = new(blocking), writing = new(blocking);
         using CancellationTokenSource stopRead = new(30), stopWrite = new(100);
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(async () => await reading.Ours.Stream.ReadExactlyAsync(new byte[1], stopRead.Token));
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(async () => await writing.Ours.Stream.WriteAsync(new byte[64 << 20], stopWrite.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            async () => await reading.Ours.Stream.ReadExactlyAsync(new byte[1], stopRead.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            async () => await writing.Ours.Stream.WriteAsync(new byte[64 << 20], stopWrite.Token));
     }
 
     [Theory]

@@ -18,12 +18,14 @@ public sealed class SocksTests
     [InlineData("Socks5h", "localhost", null, "0500 05000003 026162 0000", $"050100 05010003 09{Localhost} 0050")]
     [InlineData("Socks5h", "::1", null, $"0500 {Granted5}", "050100 05010004 00000000000000000000000000000001 0050")]
     [InlineData("Socks5", "127.0.0.1", "u", $"0502 0100 {Granted5}", "05020002 0101750170 05010001 7f000001 0050")]
-    public async Task The_handshake_is_exact_and_leaves_the_next_byte_unread(string kind, string host, string? user, string replies, string sent)
+    public async Task The_handshake_is_exact_and_leaves_the_next_byte_unread(
+        string kind, string host, string? user, string replies, string sent)
     {
         using var pair = new SocketPair();
         pair.Theirs.Write([.. Bytes(replies), 42]);
 
-        await Socks.HandshakeAsync(new OpenHop().Context, pair.Ours, Enum.Parse<ProxyKind>(kind), user is null ? null : new(user, "p"), host, 80);
+        await Socks.HandshakeAsync(
+            new OpenHop().Context, pair.Ours, Enum.Parse<ProxyKind>(kind), user is null ? null : new(user, "p"), host, 80);
 
         Assert.Equal(42, pair.Ours.Stream.ReadByte());
         pair.Ours.Dispose();
@@ -34,14 +36,17 @@ public sealed class SocksTests
 
     [Theory]
     [InlineData("Socks4", "48545450 2f312e31", "SOCKS4 reply has wrong version, version should be 0.")]
-    [InlineData("Socks4", "005b0000 00000000", "Can't complete SOCKS4 connection to localhost:80. (91), request rejected or failed.")]
+    [InlineData("Socks4", "005b0000 00000000",
+        "Can't complete SOCKS4 connection to localhost:80. (91), request rejected or failed.")]
     [InlineData("Socks5", "4854", "Received invalid version in initial SOCKS5 response.")]
     [InlineData("Socks5", "05ff", "No authentication method was acceptable.")]
     [InlineData("Socks5", "0502 0101", "User was rejected by the SOCKS5 server (1 1).")]
     [InlineData("Socks5", "0500 05050001", "Can't complete SOCKS5 connection to localhost. (5)")]
     [InlineData("Socks5", "0500 05000001 00", "connection to proxy closed")]
     public async Task A_refusal_is_error_97(string kind, string replies, string message) =>
-        Assert.Equal(new(ErrorCode.ProxyHandshake, message), await FailAsync(Enum.Parse<ProxyKind>(kind), replies, new("u", "p"), "localhost"));
+        Assert.Equal(
+            new(ErrorCode.ProxyHandshake, message),
+            await FailAsync(Enum.Parse<ProxyKind>(kind), replies, new("u", "p"), "localhost"));
 
     [Fact]
     public async Task A_name_too_long_for_its_length_byte_is_refused()
@@ -59,6 +64,7 @@ public sealed class SocksTests
         using var pair = new SocketPair();
         pair.Theirs.Write(Bytes(replies));
         pair.Theirs.Socket.Shutdown(SocketShutdown.Send);
-        return await OpenHop.FailureOf(() => Socks.HandshakeAsync(new OpenHop().Context, pair.Ours, kind, credentials, host, 80).AsTask());
+        return await OpenHop.FailureOf(
+            () => Socks.HandshakeAsync(new OpenHop().Context, pair.Ours, kind, credentials, host, 80).AsTask());
     }
 }

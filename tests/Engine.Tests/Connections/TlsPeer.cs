@@ -6,7 +6,9 @@ using System.Text;
 
 namespace Workbench.Engine.Tests.Connections;
 
-/// <summary>A TLS server that presents the given chain, waits for one byte, and answers with the client certificate's subject.</summary>
+/// <summary>
+/// A TLS server that presents the given chain, waits for one byte, and answers with the client certificate's subject.
+/// </summary>
 internal sealed class TlsPeer : IDisposable
 {
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
@@ -15,10 +17,12 @@ internal sealed class TlsPeer : IDisposable
     {
         var options = new SslServerAuthenticationOptions
         {
-            ServerCertificateContext = SslStreamCertificateContext.Create(own ?? TestCertificates.Server, [.. intermediates], offline: true),
+            ServerCertificateContext =
+                SslStreamCertificateContext.Create(own ?? TestCertificates.Server, [.. intermediates], offline: true),
             ApplicationProtocols = [SslApplicationProtocol.Http11],
             ClientCertificateRequired = true,
-            RemoteCertificateValidationCallback = (_, _, _, errors) => !errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch),
+            RemoteCertificateValidationCallback = (_, _, _, errors) =>
+                !errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch),
         };
         _listener.Start();
         Port = ((IPEndPoint)_listener.LocalEndpoint).Port;

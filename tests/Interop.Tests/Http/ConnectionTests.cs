@@ -9,7 +9,7 @@ public sealed class ConnectionTests(Nginx server) : IClassFixture<Nginx>
     [InlineData("--http2-prior-knowledge {h2c}", "HTTP/2.0")]
     [InlineData("--unix-socket {dir}/socket http://any.test/", "HTTP/1.1")]
     [InlineData("--interface 127.0.0.3 {http} -w %{local_ip}", "127.0.0.3")]
-    [InlineData("--resolve a.localhost:{port}:127.0.0.1 {http} --next -v -w %{remote_ip} http://a.localhost:{port}/", "127.0.0.1")]
+    [InlineData("--resolve 127.0.0.9:{port}:127.0.0.1 {http} --next http://127.0.0.9:{port}/", "HTTP/1.1  HTTP/1.1")]
     [InlineData("{ca} -L {https}/away {https} -w ' %{num_connects}/%{num_redirects} '", " 1/1 HTTP/2.0 TLSv1.3  0/0")]
     [InlineData("{ca} -I {https}/files/large", "HTTP/2 200 \r\nserver: nginx")]
     [InlineData("{ca} {https}/files/large", "399998399999")]

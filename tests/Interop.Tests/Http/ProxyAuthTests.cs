@@ -19,7 +19,8 @@ public sealed class ProxyAuthTests(Proxies server) : IClassFixture<Proxies>
     [InlineData("{origin} --ntlm -u alice@OPS:secret", "401 200 on 1")]
     [InlineData(@"{origin} --ntlm -u OPS\alice:wrong", "401 401 on 1")]
     [InlineData(@"{secureOrigin} {ca} --fail --ntlm -u OPS\alice:secret", "401 200 on 1")]
-    public async Task An_origin_checks_the_password(string command, string legs) => Assert.Equal(legs, await LegsAsync(0, command));
+    public async Task An_origin_checks_the_password(string command, string legs) =>
+        Assert.Equal(legs, await LegsAsync(0, command));
 
     [SkippableTheory]
     [InlineData("", "407 on 1")]
@@ -29,7 +30,8 @@ public sealed class ProxyAuthTests(Proxies server) : IClassFixture<Proxies>
     [InlineData("--proxy-digest -U alice:wrong", "407 407 on 1")]
     [InlineData(@"--proxy-ntlm -U OPS\alice:secret -d x=1", "407 200 on 1")]
     [InlineData(@"--proxy-ntlm -U OPS\alice:wrong", "407 407 on 1")]
-    public async Task A_proxy_checks_the_password(string options, string legs) => Assert.Equal(legs, await LegsAsync(0, "-x {proxy} {http} " + options));
+    public async Task A_proxy_checks_the_password(string options, string legs) =>
+        Assert.Equal(legs, await LegsAsync(0, "-x {proxy} {http} " + options));
 
     [SkippableTheory]
     [InlineData("", 56, "407 on 1")]
@@ -73,7 +75,8 @@ public sealed class ProxyAuthTests(Proxies server) : IClassFixture<Proxies>
         using var folder = new TempFolder();
         var path = folder.Write("curl.conf", await server.ExpandAsync(settings));
 
-        Assert.EndsWith("\nHTTP 200\n", await server.AgreeAsync(0, $@"{{ca}} --fail --config {path} -w '\nHTTP %{{http_code}}\n'"));
+        Assert.EndsWith(
+            "\nHTTP 200\n", await server.AgreeAsync(0, $@"{{ca}} --fail --config {path} -w '\nHTTP %{{http_code}}\n'"));
     }
 
     [SkippableFact]
@@ -101,12 +104,14 @@ public sealed class ProxyAuthTests(Proxies server) : IClassFixture<Proxies>
             ["CONNECT 407", "CONNECT 200", "GET 401", "GET 200"],
             hops.Select(hop => $"{hop.GetProperty("method")} {hop.GetProperty("status")}"));
         Assert.Single(hops.Select(hop => $"{hop.GetProperty("connection").GetProperty("id")}").Distinct());
-        Assert.All(hops[2..], hop => Assert.True(hop.GetProperty("connection").GetProperty("tls").GetProperty("verified").GetBoolean()));
+        Assert.All(
+            hops[2..], hop => Assert.True(hop.GetProperty("connection").GetProperty("tls").GetProperty("verified").GetBoolean()));
     }
 
     private async Task<string> LegsAsync(int exitCode, string command)
     {
-        var comparison = await server.CompareAsync("-D - -o /dev/null -w 'on %{num_connects}' " + command) with { Varying = @"(?m)^[\w-]+: .*" };
+        var comparison = await server.CompareAsync(
+            "-D - -o /dev/null -w 'on %{num_connects}' " + command) with { Varying = @"(?m)^[\w-]+: .*" };
         return string.Join(' ', Regex.Matches(await comparison.AgreeAsync(exitCode), @"(?m)(?<=^HTTP/\S+ )\d+|^on \d+"));
     }
 }

@@ -31,7 +31,8 @@ public sealed class TlsTests(Nginx server) : IClassFixture<Nginx>
     [InlineData("{https}", 60)]
     [InlineData("{ca} {legacy} --tlsv1.3", 35)]
     [InlineData("https://localhost:{port}", 35)]
-    public async Task A_failure_has_the_code_of_curl(string command, int exitCode) => Assert.Empty(await server.AgreeAsync(exitCode, command));
+    public async Task A_failure_has_the_code_of_curl(string command, int exitCode) =>
+        Assert.Empty(await server.AgreeAsync(exitCode, command));
 
     /// <summary>curl refuses it too, but its OpenSSL reports the bad signature as a failed handshake.</summary>
     [SkippableFact]
@@ -69,7 +70,8 @@ public sealed class TlsTests(Nginx server) : IClassFixture<Nginx>
         };
 
         // The second handshake comes after the variable has been hidden from .NET.
-        var outcome = await (Executable.Workbench with { Variables = variables }).RunAsync("curl", "-sS", server.Words["https"], server.Words["chained"]);
+        var outcome = await (Executable.Workbench with { Variables = variables })
+            .RunAsync("curl", "-sS", server.Words["https"], server.Words["chained"]);
 
         Assert.Equal((0, ""), (outcome.ExitCode, outcome.Error));
         Assert.Contains("CLIENT_TRAFFIC_SECRET_0 ", File.ReadAllText(home.PathOf("keys")));

@@ -19,7 +19,8 @@ internal static class NtlmMessages
     /// <summary>Where a response's attributes begin, after the proof, version, time and nonce.</summary>
     private const int ResponseAttributesOffset = 44;
 
-    public static byte[] Negotiate() => [.. NtlmReader.Signature, 1, 0, 0, 0, .. BitConverter.GetBytes((uint)Offered), .. new byte[16]];
+    public static byte[] Negotiate() =>
+        [.. NtlmReader.Signature, 1, 0, 0, 0, .. BitConverter.GetBytes((uint)Offered), .. new byte[16]];
 
     /// <param name="credentials"><c>DOMAIN\user</c> and <c>DOMAIN/user</c> are split; <c>user@domain</c> is sent whole.</param>
     /// <exception cref="FormatException">The challenge is malformed.</exception>

@@ -4,7 +4,9 @@ using Workbench.Engine.Text;
 
 namespace Workbench.Engine.Auth.Ntlm;
 
-/// <summary>Reads the fields of an NTLM message (MS-NLMP, 2.2). Whatever lies out of bounds is a <see cref="FormatException"/>.</summary>
+/// <summary>
+/// Reads the fields of an NTLM message (MS-NLMP, 2.2). Whatever lies out of bounds is a <see cref="FormatException"/>.
+/// </summary>
 internal sealed class NtlmReader(byte[] message)
 {
     public static ReadOnlySpan<byte> Signature => "NTLMSSP\0"u8;
@@ -30,10 +32,11 @@ internal sealed class NtlmReader(byte[] message)
     public static List<NtlmAttribute> Attributes(ReadOnlySpan<byte> list)
     {
         var attributes = new List<NtlmAttribute>();
-        while (list.Length >= 4 && (NtlmAttributeId)BinaryPrimitives.ReadUInt16LittleEndian(list) is not NtlmAttributeId.End and var id)
+        while (list is [_, _, _, _, ..] and not [0, 0, ..])
         {
             var end = 4 + BinaryPrimitives.ReadUInt16LittleEndian(list[2..]);
-            attributes.Add(new(id, end <= list.Length ? list[4..end].ToArray() : throw new FormatException("an NTLM attribute is cut short")));
+            var value = end <= list.Length ? list[4..end] : throw new FormatException("an NTLM attribute is cut short");
+            attributes.Add(new((NtlmAttributeId)BinaryPrimitives.ReadUInt16LittleEndian(list), value.ToArray()));
             list = list[end..];
         }
 

@@ -44,7 +44,11 @@ internal sealed class DnsCache(TimeProvider time)
             table.Apply(network.Resolve, _ => { });
         }
 
-        return Fresh(table._entries, $"{host}:{port}") ?? Fresh(table._entries, $"*:{port}") ?? Fresh(_answers, AnswerKey(network, host));
+        // As in curl, a wildcard never reaches past the transfer that gave it.
+        var hasWildcard = network.Resolve.Any(entry => entry.Contains('*'));
+        return Fresh(table._entries, $"{host}:{port}")
+            ?? (hasWildcard ? Fresh(table._entries, $"*:{port}") : null)
+            ?? Fresh(_answers, AnswerKey(network, host));
     }
 
     public void Remember(NetworkOptions network, string host, IPAddress[] addresses)
@@ -88,7 +92,8 @@ internal sealed class DnsCache(TimeProvider time)
                 trace($"RESOLVE {key} is - old addresses discarded");
             }
 
-            trace($"Added {key}:{string.Join<IPAddress>(',', entry.Addresses)} to DNS cache{(entry.Expires ? " (non-permanent)" : "")}");
+            var addresses = string.Join<IPAddress>(',', entry.Addresses);
+            trace($"Added {key}:{addresses} to DNS cache{(entry.Expires ? " (non-permanent)" : "")}");
             if (entry.Host == "*")
             {
                 trace($"RESOLVE {key} is wildcard, enabling wildcard checks");

@@ -31,8 +31,9 @@ internal static class DnsMessage
             throw new FormatException("Bad label");
         }
 
-        // Id 0 (RFC 8484, 4.1), recursion desired, one question, of class IN.
-        return [0, 0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, .. labels.SelectMany(label => label.Prepend((byte)label.Length)), 0, 0, (byte)type, 0, 1];
+        // Id 0 (RFC 8484, 4.1), recursion desired, one question. Its name is followed by its type and the class IN.
+        byte[] header = [0, 0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0];
+        return [.. header, .. labels.SelectMany(label => label.Prepend((byte)label.Length)), 0, 0, (byte)type, 0, 1];
     }
 
     /// <exception cref="FormatException">The message is malformed, or reports an error.</exception>

@@ -14,13 +14,16 @@ internal static class NameServers
     {
         var network = context.Request.Network;
         var servers = network.DnsServers!.Split(',', StringSplitOptions.TrimEntries).Select(ParseServer).ToArray();
-        var client = new LookupClient(new LookupClientOptions(servers) { UseCache = false, UseRandomNameServer = false, Retries = 1 });
-        var answers = await Task.WhenAll(DnsMessage.TypesFor(network.IpVersion).Select(type => AskAsync(client, host, type, context.Token)));
+        var client =
+            new LookupClient(new LookupClientOptions(servers) { UseCache = false, UseRandomNameServer = false, Retries = 1 });
+        var answers = await Task.WhenAll(
+            DnsMessage.TypesFor(network.IpVersion).Select(type => AskAsync(client, host, type, context.Token)));
         context.Token.ThrowIfCancellationRequested();
         return [.. answers.SelectMany(addresses => addresses)];
     }
 
-    private static async Task<IEnumerable<IPAddress>> AskAsync(LookupClient client, string host, QueryType type, CancellationToken token)
+    private static async Task<IEnumerable<IPAddress>> AskAsync(
+        LookupClient client, string host, QueryType type, CancellationToken token)
     {
         try
         {
@@ -35,5 +38,6 @@ internal static class NameServers
 
     private static IPEndPoint ParseServer(string text) => IPEndPoint.TryParse(text, out var server)
         ? new(server.Address, server.Port == 0 ? DnsPort : server.Port)
-        : throw new TransferException(ErrorCode.BadArgument, $"The DNS server '{text}' is not an IP address with an optional :port");
+        : throw new TransferException(
+            ErrorCode.BadArgument, $"The DNS server '{text}' is not an IP address with an optional :port");
 }

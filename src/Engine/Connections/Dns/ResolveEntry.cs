@@ -4,7 +4,9 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Connections.Dns;
 
-/// <summary>One --resolve argument: <c>[+]host:port:address[,address]...</c>, or <c>-host:port</c>, which has no addresses.</summary>
+/// <summary>
+/// One --resolve argument: <c>[+]host:port:address[,address]...</c>, or <c>-host:port</c>, which has no addresses.
+/// </summary>
 /// <param name="Expires">Marked with a plus: it lasts only as long as a looked-up answer would.</param>
 internal sealed record ResolveEntry(string Host, int Port, IPAddress[] Addresses, bool Expires)
 {

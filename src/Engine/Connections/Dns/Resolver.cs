@@ -51,7 +51,9 @@ internal static class Resolver
         return found;
     }
 
-    /// <summary>An IPv6 address or four dotted numbers. <see cref="IPAddress.TryParse(string, out IPAddress)"/> alone takes "1" too.</summary>
+    /// <summary>
+    /// An IPv6 address or four dotted numbers. <see cref="IPAddress.TryParse(string, out IPAddress)"/> alone takes "1" too.
+    /// </summary>
     public static IPAddress? ParseAddress(string text) =>
         (text.Contains(':') || text.AsSpan().Count('.') == 3) && IPAddress.TryParse(text, out var address) ? address : null;
 
@@ -94,7 +96,8 @@ internal static class Resolver
 
     private static IPAddress WithZone(IPAddress address, Url? url)
     {
-        if (url?.Zone is { } zone && address.AddressFamily == AddressFamily.InterNetworkV6 && address.Equals(ParseAddress(url.Host)))
+        if (url?.Zone is { } zone && address.AddressFamily == AddressFamily.InterNetworkV6
+            && address.Equals(ParseAddress(url.Host)))
         {
             address.ScopeId = uint.TryParse(zone, CultureInfo.InvariantCulture, out var index)
                 ? index

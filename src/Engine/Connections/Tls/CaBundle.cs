@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Formats.Asn1;
 using System.Security.Cryptography.X509Certificates;
+using System.Text;
 
 namespace Workbench.Engine.Connections.Tls;
 
@@ -16,35 +17,31 @@ internal sealed class CaBundle
     private CaBundle(ReadOnlySpan<byte> pem, DateTime written)
     {
         _written = written;
-        while (pem.IndexOf("-----BEGIN CERTIFICATE-----"u8) is >= 0 and var start)
+        while (pem.IndexOf(Begin) is >= 0 and var start)
         {
-            pem = pem[(start + "-----BEGIN CERTIFICATE-----"u8.Length)..];
-            var der = Convert.FromBase64String(System.Text.Encoding.Latin1.GetString(pem[..Math.Max(0, pem.IndexOf((byte)'-'))]));
+            pem = pem[(start + Begin.Length)..];
+            var der = Convert.FromBase64String(Encoding.Latin1.GetString(pem[..Math.Max(0, pem.IndexOf((byte)'-'))]));
             _certificates.Add((SubjectOf(der), der));
         }
     }
 
-    /// <summary>Null when the file is unreadable, is damaged or holds no certificate. It is read again only after it changes.</summary>
+    private static ReadOnlySpan<byte> Begin => "-----BEGIN CERTIFICATE-----"u8;
+
+    /// <summary>Null when the file is unreadable, damaged or empty. It is read again only after it changes.</summary>
     public static CaBundle? Load(string path)
     {
         try
         {
-            var full = Path.GetFullPath(path);
-            using var file = new FileStream(full, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-
-            // A pipe, as in --cacert <(...), can be read only once.
-            var written = file.CanSeek ? File.GetLastWriteTimeUtc(file.SafeFileHandle) : default;
-            if (!Loaded.TryGetValue(full, out var bundle) || bundle._written != written)
+            var file = new FileInfo(path);
+            var written = (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).LastWriteTimeUtc;
+            if (!Loaded.TryGetValue(file.FullName, out var bundle) || bundle._written != written)
             {
-                var bytes = new MemoryStream(file.CanSeek ? (int)Math.Min(file.Length, 1 << 20) : 0);
-                file.CopyTo(bytes);
-                Loaded[full] = bundle = new(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), written);
+                Loaded[file.FullName] = bundle = new(KeyFile.Read(path), written);
             }
 
             return bundle._certificates.Count > 0 ? bundle : null;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or FormatException
-            or AsnContentException)
+        catch (Exception error) when (KeyFile.IsToBlame(error))
         {
             return null;
         }
@@ -53,8 +50,11 @@ internal sealed class CaBundle
     /// <param name="loosely">Also match names that differ in case or string type, which costs decoding every subject.</param>
     public IEnumerable<byte[]> Named(X500DistinguishedName name, bool loosely) => _certificates
         .Where(certificate => certificate.Subject.Span.SequenceEqual(name.RawData)
-            || (loosely && new X500DistinguishedName(certificate.Subject.Span).Name.Equals(name.Name, StringComparison.OrdinalIgnoreCase)))
+            || (loosely && ReadsTheSame(new(certificate.Subject.Span), name)))
         .Select(certificate => certificate.Der);
+
+    private static bool ReadsTheSame(X500DistinguishedName one, X500DistinguishedName other) =>
+        one.Name.Equals(other.Name, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>RFC 5280, 4.1: the subject follows the version, serial number, algorithm, issuer and validity.</summary>
     private static ReadOnlyMemory<byte> SubjectOf(byte[] der)

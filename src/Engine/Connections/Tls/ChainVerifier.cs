@@ -5,7 +5,7 @@ using Workbench.Engine.Transfers;
 namespace Workbench.Engine.Connections.Tls;
 
 /// <summary>What became of a server's certificates.</summary>
-/// <param name="Chain">The server's own first, then its issuers as far as they are known. These are copies, to be disposed.</param>
+/// <param name="Chain">The server's own first, then its issuers as far as they are known.</param>
 internal sealed record ChainVerdict(IReadOnlyList<X509Certificate2> Chain, ChainProblem? Problem) : IDisposable
 {
     public void Dispose()
@@ -54,7 +54,8 @@ internal static class ChainVerifier
         return Build(sent, store.Candidates(sent, thorough: true), now);
     }
 
-    private static ChainVerdict Build(IReadOnlyList<X509Certificate2> sent, X509Certificate2Collection trusted, DateTimeOffset now)
+    private static ChainVerdict Build(
+        IReadOnlyList<X509Certificate2> sent, X509Certificate2Collection trusted, DateTimeOffset now)
     {
         using var chain = new X509Chain { ChainPolicy = OfflinePolicy() };
         chain.ChainPolicy.VerificationTime = now.UtcDateTime;
@@ -76,10 +77,7 @@ internal static class ChainVerifier
             path.Add(element);
         }
 
-        var problem = isAnchored
-            ? path.Select((element, depth) => Fault(element, now) ?? Weakness(element.Certificate, depth, depth == path.Count - 1))
-                .FirstOrDefault(fault => fault is not null)
-            : Unanchored(path);
+        var problem = isAnchored ? FirstFault(path, now) : Unanchored(path);
         foreach (var certificate in trusted.Concat(chain.ChainElements.Skip(path.Count).Select(element => element.Certificate)))
         {
             certificate.Dispose();
@@ -88,7 +86,8 @@ internal static class ChainVerifier
         return new([.. path.Select(element => element.Certificate)], problem);
     }
 
-    private static bool AreSame(X509Certificate2 one, X509Certificate2 other) => one.RawDataMemory.Span.SequenceEqual(other.RawDataMemory.Span);
+    private static bool AreSame(X509Certificate2 one, X509Certificate2 other) =>
+        one.RawDataMemory.Span.SequenceEqual(other.RawDataMemory.Span);
 
     private static ChainProblem Unanchored(List<X509ChainElement> path)
     {
@@ -102,9 +101,14 @@ internal static class ChainVerifier
             : new(19, "self-signed certificate in certificate chain");
     }
 
+    private static ChainProblem? FirstFault(List<X509ChainElement> path, DateTimeOffset now) => path
+        .Select((element, depth) => Fault(element, now) ?? Weakness(element.Certificate, depth, depth == path.Count - 1))
+        .FirstOrDefault(fault => fault is not null);
+
     private static ChainProblem? Fault(X509ChainElement element, DateTimeOffset now)
     {
-        var faults = element.ChainElementStatus.Aggregate(X509ChainStatusFlags.NoError, (all, one) => all | one.Status) & ~NoAnchor;
+        var faults =
+            element.ChainElementStatus.Aggregate(X509ChainStatusFlags.NoError, (all, one) => all | one.Status) & ~NoAnchor;
         return faults switch
         {
             X509ChainStatusFlags.NoError => null,
@@ -126,7 +130,8 @@ internal static class ChainVerifier
             return depth == 0 ? new(66, "EE certificate key too weak") : new(67, "CA certificate key too weak");
         }
 
-        return !isAnchor && CertificateFacts.SignatureHash(certificate) is var hash && (hash == HashAlgorithmName.MD5 || hash == HashAlgorithmName.SHA1)
+        var hash = CertificateFacts.SignatureHash(certificate);
+        return !isAnchor && (hash == HashAlgorithmName.MD5 || hash == HashAlgorithmName.SHA1)
             ? new(68, "CA signature digest algorithm too weak")
             : null;
     }

@@ -10,7 +10,8 @@ internal static class CipherSuites
 {
     private static readonly char[] Separators = [':', ',', ' '];
 
-    private static readonly TlsCipherSuite[] Tls13Defaults = [TLS_AES_256_GCM_SHA384, TLS_CHACHA20_POLY1305_SHA256, TLS_AES_128_GCM_SHA256];
+    private static readonly TlsCipherSuite[] Tls13Defaults =
+        [TLS_AES_256_GCM_SHA384, TLS_CHACHA20_POLY1305_SHA256, TLS_AES_128_GCM_SHA256];
 
     /// <summary>Suites up to TLS 1.2, in OpenSSL's order of preference.</summary>
     private static readonly TlsCipherSuite[] Defaults =
@@ -50,18 +51,23 @@ internal static class CipherSuites
         var name = suite.ToString();
         return !name.Contains("_WITH_", StringComparison.Ordinal)
             ? name
-            : name.Replace("TLS_RSA_WITH_", "").Replace("TLS_", "").Replace("_WITH", "").Replace("_CBC", "").Replace("CCM_8", "CCM8")
-                .Replace("POLY1305_SHA256", "POLY1305").Replace("_128", "128").Replace("_256", "256").Replace('_', '-');
+            : name.Replace("TLS_RSA_WITH_", "").Replace("TLS_", "").Replace("_WITH", "").Replace("_CBC", "")
+                .Replace("CCM_8", "CCM8").Replace("POLY1305_SHA256", "POLY1305")
+                .Replace("_128", "128").Replace("_256", "256").Replace('_', '-');
     }
 
     private static TlsCipherSuite[] ChooseTls13(string list)
     {
         TlsCipherSuite[] known = [.. Tls13Defaults, TLS_AES_128_CCM_SHA256, TLS_AES_128_CCM_8_SHA256];
         TlsCipherSuite[] chosen = [.. list.Split(Separators).SelectMany(name => known.Where(suite => NameOf(suite) == name))];
-        return chosen.Length > 0 ? chosen : throw new TransferException(ErrorCode.Cipher, $"failed setting TLS 1.3 cipher suite: {list}");
+        return chosen.Length > 0
+            ? chosen
+            : throw new TransferException(ErrorCode.Cipher, $"failed setting TLS 1.3 cipher suite: {list}");
     }
 
-    /// <summary>A word adds suites; after <c>-</c> it removes them, after <c>!</c> for good, and after <c>+</c> it moves them last.</summary>
+    /// <summary>
+    /// A word adds suites; after <c>-</c> it removes them, after <c>!</c> for good, and after <c>+</c> it moves them last.
+    /// </summary>
     private static TlsCipherSuite[] Evaluate(string list)
     {
         List<TlsCipherSuite> available = [.. Defaults, .. OnRequest], chosen = [];
@@ -78,7 +84,9 @@ internal static class CipherSuites
             available.RemoveAll(suite => rule[0] == '!' && matched.Contains(suite));
         }
 
-        return chosen.Count > 0 ? [.. chosen] : throw new TransferException(ErrorCode.Cipher, $"failed setting cipher list: {list}");
+        return chosen.Count > 0
+            ? [.. chosen]
+            : throw new TransferException(ErrorCode.Cipher, $"failed setting cipher list: {list}");
     }
 
     private static bool Matches(TlsCipherSuite suite, string word)

@@ -29,7 +29,7 @@ internal static class ClientCertificate
             _ => throw Failure($"not supported file type '{options.CertificateType}' for certificate"),
         };
         var own = type == "P12"
-            ? certificates.FirstOrDefault(certificate => certificate.HasPrivateKey) ?? throw Failure($"PKCS12 file '{path}' holds no private key")
+            ? certificates.FirstOrDefault(one => one.HasPrivateKey) ?? throw Failure($"PKCS12 file '{path}' holds no key")
             : WithKey(certificates[0], options.Key is { Length: > 0 } key ? key : path, options);
         return SslStreamCertificateContext.Create(own, certificates, offline: true);
     }
@@ -40,17 +40,13 @@ internal static class ClientCertificate
 
     private static TransferException Failure(string message) => new(ErrorCode.ClientCertificate, message);
 
-    private static bool IsBadFile(Exception error) =>
-        error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException or CryptoException
-            or AsnContentException;
-
     private static X509Certificate2Collection ReadPkcs12(string path, string? password)
     {
         try
         {
-            return X509CertificateLoader.LoadPkcs12Collection(File.ReadAllBytes(path), password);
+            return X509CertificateLoader.LoadPkcs12Collection(KeyFile.Read(path), password);
         }
-        catch (Exception error) when (IsBadFile(error))
+        catch (Exception error) when (KeyFile.IsToBlame(error))
         {
             throw Failure(error is CryptographicException
                 ? $"could not parse PKCS12 file '{path}', check password"
@@ -66,16 +62,18 @@ internal static class ClientCertificate
         {
             if (type == "PEM")
             {
-                certificates.ImportFromPem(File.ReadAllText(path));
+                certificates.ImportFromPem(Encoding.Latin1.GetString(KeyFile.Read(path)));
             }
             else
             {
-                certificates.Add(X509CertificateLoader.LoadCertificate(File.ReadAllBytes(path)));
+                certificates.Add(X509CertificateLoader.LoadCertificate(KeyFile.Read(path)));
             }
         }
-        catch (Exception error) when (IsBadFile(error))
+        catch (Exception error) when (KeyFile.IsToBlame(error))
         {
-            reason = error is FileNotFoundException or DirectoryNotFoundException ? "No such file or directory" : error.Message.TrimEnd('.');
+            reason = error is FileNotFoundException or DirectoryNotFoundException
+                ? "No such file or directory"
+                : error.Message.TrimEnd('.');
         }
 
         return certificates.Count > 0
@@ -94,14 +92,14 @@ internal static class ClientCertificate
 
         try
         {
-            var bytes = File.ReadAllBytes(path);
+            var bytes = KeyFile.Read(path);
             var pem = type == "DER" ? DerKeyAsPem(bytes) : Encoding.Latin1.GetString(bytes);
             var own = certificate.ExportCertificatePem();
             return pem.Contains("BEGIN ENCRYPTED PRIVATE KEY", StringComparison.Ordinal)
                 ? X509Certificate2.CreateFromEncryptedPem(own, pem, options.KeyPassword)
                 : X509Certificate2.CreateFromPem(own, DecryptTraditional(pem, options.KeyPassword));
         }
-        catch (Exception error) when (IsBadFile(error))
+        catch (Exception error) when (KeyFile.IsToBlame(error))
         {
             throw Failure($"unable to set private key file: '{path}' type {type}");
         }
@@ -120,7 +118,9 @@ internal static class ClientCertificate
         return PemEncoding.WriteString(label, der);
     }
 
-    /// <summary>.NET reads encrypted PKCS#8, but not the older form with a Proc-Type header that <c>openssl rsa</c> long wrote.</summary>
+    /// <summary>
+    /// .NET reads encrypted PKCS#8, but not the older form with a Proc-Type header that <c>openssl rsa</c> long wrote.
+    /// </summary>
     private static string DecryptTraditional(string pem, string? password)
     {
         var header = pem.IndexOf("Proc-Type: 4,ENCRYPTED", StringComparison.Ordinal);

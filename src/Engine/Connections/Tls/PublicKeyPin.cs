@@ -4,11 +4,12 @@ using System.Text;
 
 namespace Workbench.Engine.Connections.Tls;
 
-/// <summary>--pinnedpubkey: <c>sha256//</c> hashes separated by semicolons, or a file that holds one public key in PEM or DER.</summary>
+/// <summary>
+/// --pinnedpubkey: <c>sha256//</c> hashes separated by semicolons, or a file that holds one public key in PEM or DER.
+/// </summary>
 internal static class PublicKeyPin
 {
     private const string Prefix = "sha256//";
-    private const int LargestKeyFile = 1 << 20;
 
     public static string Of(X509Certificate2 certificate) => Of(certificate.PublicKey.ExportSubjectPublicKeyInfo());
 
@@ -23,12 +24,11 @@ internal static class PublicKeyPin
     {
         try
         {
-            using var file = new BinaryReader(File.OpenRead(path));
-            var bytes = file.ReadBytes(LargestKeyFile);
+            var bytes = KeyFile.Read(path);
             var text = Encoding.Latin1.GetString(bytes);
             return Of(PemEncoding.TryFind(text, out var pem) ? Convert.FromBase64String(text[pem.Base64Data]) : bytes);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (KeyFile.IsToBlame(error))
         {
             return null;
         }

@@ -12,12 +12,12 @@ internal sealed class RevocationLists(IList<X509Crl> lists)
     {
         try
         {
-            if (new X509CrlParser().ReadCrls(File.ReadAllBytes(path)) is { Count: > 0 } lists)
+            if (new X509CrlParser().ReadCrls(KeyFile.Read(path)) is { Count: > 0 } lists)
             {
                 return new(lists);
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or GeneralSecurityException)
+        catch (Exception error) when (KeyFile.IsToBlame(error))
         {
             // Reported below, like a file with no list in it.
         }
@@ -58,7 +58,7 @@ internal sealed class RevocationLists(IList<X509Crl> lists)
         {
             return list.IsSignatureValid(issuer.GetPublicKey());
         }
-        catch (Exception error) when (error is GeneralSecurityException or SecurityUtilityException or InvalidCastException or ArgumentException)
+        catch (Exception error) when (KeyFile.IsToBlame(error) || error is SecurityUtilityException or InvalidCastException)
         {
             // The list was signed with another kind of key.
             return false;

@@ -6,7 +6,9 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Connections.Tls;
 
-/// <summary>Decides whether the peer of one handshake is who it should be: by chain, revocation, name and pin, in that order.</summary>
+/// <summary>
+/// Decides whether the peer of one handshake is who it should be: by chain, revocation, name and pin, in that order.
+/// </summary>
 internal sealed class ServerCheck
 {
     private readonly TransferContext _context;
@@ -29,18 +31,20 @@ internal sealed class ServerCheck
 
     /// <summary>The chain to record, and the failure to report if the connection must not be used.</summary>
     /// <param name="role">Server or Proxy.</param>
-    public (ValueList<CertificateInfo> Chain, TransferException? Failure) Examine(IReadOnlyList<X509Certificate2> sent, string role)
+    public (ValueList<CertificateInfo> Chain, TransferException? Failure) Examine(
+        IReadOnlyList<X509Certificate2> sent, string role)
     {
         var now = _context.Session.Time.GetUtcNow();
         using var verdict = _options.Insecure ? null : ChainVerifier.Verify(sent, _store, now);
         var problem = verdict is null ? null : verdict.Problem ?? _revocations?.Check(verdict.Chain, now);
-        ValueList<CertificateInfo> chain = [.. (verdict is null || problem is not null ? sent : verdict.Chain).Select(CertificateFacts.Describe)];
+        var shown = verdict is null || problem is not null ? sent : verdict.Chain;
+        ValueList<CertificateInfo> chain = [.. shown.Select(CertificateFacts.Describe)];
         if (problem is not null)
         {
             if (problem == ChainProblem.UnknownIssuer && sent.Count == 1)
             {
-                _context.Note(NoteKind.MissingIntermediate,
-                    $"The {role.ToLowerInvariant()} sent only its own certificate. If \"{chain[0].Issuer}\" is an intermediate CA, it must send that too.");
+                _context.Note(NoteKind.MissingIntermediate, $"The {role.ToLowerInvariant()} sent only its own certificate. "
+                    + $"If \"{chain[0].Issuer}\" is an intermediate CA, it must send that too.");
             }
 
             return (chain, new(ErrorCode.PeerNotVerified, $"SSL certificate problem: {problem.Text}", problem.Detail));
@@ -73,11 +77,13 @@ internal sealed class ServerCheck
         }
 
         _context.Info($" issuer: {facts.Issuer}");
-        _context.Info(_options.Insecure ? " SSL certificate verification skipped, continuing anyway." : " SSL certificate verify ok.");
+        _context.Info(
+            _options.Insecure ? " SSL certificate verification skipped, continuing anyway." : " SSL certificate verify ok.");
         return null;
     }
 
-    private static string CommonName(X509Certificate2 certificate) => certificate.GetNameInfo(X509NameType.SimpleName, forIssuer: false);
+    private static string CommonName(X509Certificate2 certificate) =>
+        certificate.GetNameInfo(X509NameType.SimpleName, forIssuer: false);
 
     private string HowNameMatched(X509Certificate2 certificate, CertificateInfo facts)
     {
@@ -86,8 +92,10 @@ internal sealed class ServerCheck
             return $"common name: {CommonName(certificate)} (matched)";
         }
 
-        var name = facts.Names.FirstOrDefault(name => name.Equals(_host, StringComparison.OrdinalIgnoreCase)) ?? $"*.{_host.Split('.', 2)[^1]}";
-        return $"subjectAltName: host \"{_host}\" matched cert's {(Resolver.ParseAddress(_host) is null ? $"\"{name}\"" : "IP address!")}";
+        var exact = facts.Names.FirstOrDefault(name => name.Equals(_host, StringComparison.OrdinalIgnoreCase));
+        var name = exact ?? $"*.{_host.Split('.', 2)[^1]}";
+        var matched = Resolver.ParseAddress(_host) is null ? $"\"{name}\"" : "IP address!";
+        return $"subjectAltName: host \"{_host}\" matched cert's {matched}";
     }
 
     /// <summary>A pin holds under -k too.</summary>
@@ -99,6 +107,8 @@ internal sealed class ServerCheck
         }
 
         _context.Info($" public key hash: {facts.Pin}");
-        return PublicKeyPin.Allows(pins, facts.Pin!) ? null : new(ErrorCode.PinnedKeyMismatch, "SSL: public key does not match pinned public key");
+        return PublicKeyPin.Allows(pins, facts.Pin!)
+            ? null
+            : new(ErrorCode.PinnedKeyMismatch, "SSL: public key does not match pinned public key");
     }
 }

@@ -22,29 +22,39 @@ internal static class TlsClient
         host = host.TrimEnd('.');
         var settings = Settings(context, host, options, options.NoAlpn ? [] : alpn, mustResume);
         var check = new ServerCheck(context, options, host);
-        var stream = new SslStream(connection.Stream);
+        var stream = new TlsStream(connection.Stream);
         (connection.Stream, connection.Transport.ReadsAhead) = (stream, true);
         var sent = new List<X509Certificate2>();
         try
         {
             await HandshakeAsync(stream, settings, sent, context.Token);
-            var agreed = stream.NegotiatedApplicationProtocol.Protocol.IsEmpty ? null : stream.NegotiatedApplicationProtocol.ToString();
+            var agreed = stream.NegotiatedApplicationProtocol.Protocol.IsEmpty
+                ? null
+                : stream.NegotiatedApplicationProtocol.ToString();
             var info = new TlsInfo(NameOf(stream.SslProtocol), CipherSuites.NameOf(stream.NegotiatedCipherSuite), agreed);
             context.Info($"SSL connection using {info.Version} / {info.Cipher}");
             if (settings.ApplicationProtocols is not null)
             {
-                context.Info($"ALPN: server {(agreed is null ? "did not agree on a protocol. Uses default." : "accepted " + agreed)}");
+                var outcome = agreed is null ? "did not agree on a protocol. Uses default." : $"accepted {agreed}";
+                context.Info($"ALPN: server {outcome}");
             }
 
             var (chain, failure) = check.Examine(sent, isProxy ? "Proxy" : "Server");
             info = info with { Chain = chain, Verified = failure is null && !options.Insecure };
-            context.Hop.Connection = connection.Info = isProxy ? connection.Info with { ProxyTls = info } : connection.Info with { Tls = info };
-            connection.ChannelBinding = failure is null ? CertificateFacts.ChannelBinding(sent[0]) : throw failure;
+            connection.Info = isProxy ? connection.Info with { ProxyTls = info } : connection.Info with { Tls = info };
+            context.Hop.Connection = connection.Info;
+            if (failure is not null)
+            {
+                throw failure;
+            }
+
+            connection.ChannelBinding = CertificateFacts.ChannelBinding(sent[0]);
             context.Reach(Phase.Secured);
         }
         catch (CryptographicException error)
         {
-            throw new TransferException(ErrorCode.PeerNotVerified, $"SSL certificate problem: {error.Message}", ErrorDetail.CertificateUntrusted);
+            throw new TransferException(
+                ErrorCode.PeerNotVerified, $"SSL certificate problem: {error.Message}", ErrorDetail.CertificateUntrusted);
         }
         finally
         {
@@ -97,14 +107,16 @@ internal static class TlsClient
 
             first = own.RawData;
             sent.Add(new(own));
-            sent.AddRange(chain?.ChainPolicy.ExtraStore.Where(other => !other.Equals(own)).Select(other => new X509Certificate2(other)) ?? []);
+            var others = chain?.ChainPolicy.ExtraStore ?? [];
+            sent.AddRange(others.Where(other => !other.Equals(own)).Select(other => new X509Certificate2(other)));
             return true;
         };
         try
         {
             await stream.AuthenticateAsClientAsync(settings, token);
         }
-        catch (Exception error) when (error is AuthenticationException or IOException or NotSupportedException or CryptographicException)
+        catch (Exception error)
+            when (error is AuthenticationException or IOException or NotSupportedException or CryptographicException)
         {
             token.ThrowIfCancellationRequested();
             throw new TransferException(ErrorCode.TlsHandshake, Explain(error));
@@ -115,12 +127,12 @@ internal static class TlsClient
     {
         IOException { InnerException: not null } => error.Message,
         IOException => "TLS connect error: the server closed the connection during the handshake",
-        AuthenticationException { InnerException: null } when error.Message.Contains("frame", StringComparison.OrdinalIgnoreCase) =>
+        { InnerException: null } when error.Message.Contains("frame", StringComparison.OrdinalIgnoreCase) =>
             "TLS connect error: wrong version number (the server does not speak TLS on this port)",
         _ => $"TLS connect error: {error.GetBaseException().Message}",
     };
 
-#pragma warning disable SYSLIB0039, CA5397, CA5398 // Old versions are used only when asked for, and only if the system allows them.
+#pragma warning disable SYSLIB0039, CA5397, CA5398 // Old versions are used only when asked for.
     private static SslProtocols Versions(TlsOptions options)
     {
         if (options is { MinVersion: TlsVersion.Default, MaxVersion: TlsVersion.Default })
@@ -130,7 +142,8 @@ internal static class TlsClient
 
         SslProtocols[] all = [SslProtocols.Tls, SslProtocols.Tls11, SslProtocols.Tls12, SslProtocols.Tls13];
         var newest = options.MaxVersion == TlsVersion.Default ? TlsVersion.Tls13 : options.MaxVersion;
-        var oldest = options.MinVersion != TlsVersion.Default ? options.MinVersion : newest < TlsVersion.Tls12 ? TlsVersion.Tls10 : TlsVersion.Tls12;
+        var usualOldest = newest < TlsVersion.Tls12 ? TlsVersion.Tls10 : TlsVersion.Tls12;
+        var oldest = options.MinVersion == TlsVersion.Default ? usualOldest : options.MinVersion;
         return oldest <= newest
             ? all[(oldest - TlsVersion.Tls10)..(newest - TlsVersion.Tls10 + 1)].Aggregate((set, version) => set | version)
             : throw new TransferException(ErrorCode.TlsHandshake, "CURL_SSLVERSION_MAX incompatible with CURL_SSLVERSION");

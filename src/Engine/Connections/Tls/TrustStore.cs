@@ -34,9 +34,7 @@ internal sealed class TrustStore
 
         file ??= Array.Find(SystemFiles, File.Exists);
         folders ??= SystemFolder;
-        CaBundle[] bundle = file is null
-            ? []
-            : [CaBundle.Load(file) ?? throw new TransferException(ErrorCode.BadCaFile, $"error setting certificate file: {file}")];
+        CaBundle[] bundle = file is null ? [] : [Load(file)];
         context.Info($" CAfile: {file ?? "none"}");
         context.Info($" CApath: {folders}");
         return new(bundle, folders);
@@ -47,7 +45,8 @@ internal sealed class TrustStore
     public X509Certificate2Collection Candidates(IReadOnlyList<X509Certificate2> sent, bool thorough)
     {
         var bundles = thorough ? [.. _file, .. HashedFiles().Select(CaBundle.Load).OfType<CaBundle>()] : _file;
-        var wanted = new Queue<X500DistinguishedName>(sent.Select(certificate => certificate.IssuerName).Append(sent[0].SubjectName));
+        var wanted =
+            new Queue<X500DistinguishedName>(sent.Select(certificate => certificate.IssuerName).Append(sent[0].SubjectName));
         var (found, seen) = (new X509Certificate2Collection(), new HashSet<byte[]>());
         while (wanted.TryDequeue(out var name))
         {
@@ -61,10 +60,16 @@ internal sealed class TrustStore
         return found;
     }
 
+    private static CaBundle Load(string file) =>
+        CaBundle.Load(file) ?? throw new TransferException(ErrorCode.BadCaFile, $"error setting certificate file: {file}");
+
     private static string? Given(string? value) => value is "" ? null : value;
 
-    /// <summary>Only what <c>openssl rehash</c> has linked counts, as in curl: a stray file in the folder is not trusted.</summary>
+    /// <summary>
+    /// Only what <c>openssl rehash</c> has linked counts, as in curl: a stray file in the folder is not trusted.
+    /// </summary>
     private IEnumerable<string> HashedFiles() => _folders.Split(':').Where(Directory.Exists)
         .SelectMany(folder => Directory.EnumerateFiles(folder, "????????.*", new EnumerationOptions()))
-        .Where(path => Path.GetFileName(path).Split('.') is [var hash, var index] && hash.All(char.IsAsciiHexDigit) && index.All(char.IsAsciiDigit));
+        .Where(path => Path.GetFileName(path).Split('.') is [var hash, var index]
+            && hash.All(char.IsAsciiHexDigit) && index.All(char.IsAsciiDigit));
 }

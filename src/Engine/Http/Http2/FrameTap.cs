@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Workbench.Engine.Connections;
 
 namespace Workbench.Engine.Http.Http2;
@@ -5,14 +6,20 @@ namespace Workbench.Engine.Http.Http2;
 /// <summary>Shows a connection's bytes to two scanners as they pass, always before their recipient can act on them.</summary>
 internal sealed class FrameTap(Stream inner, FrameScanner sent, FrameScanner received) : DuplexStream
 {
-    private volatile bool _isClosed;
+    private volatile bool _isDisposed;
 
-    public bool IsOpen => !_isClosed && !received.SawGoAway;
+    public bool IsOpen => !_isDisposed && Ending is null && !received.SawGoAway;
+
+    /// <summary>
+    /// Why reading stopped. The handler forgets it, and a request that then tries to write finds only a disposed stream.
+    /// </summary>
+    public Exception? Ending { get; private set; }
 
     public override int Read(Span<byte> buffer) => throw new NotSupportedException();
 
     public override void Write(ReadOnlySpan<byte> buffer) => throw new NotSupportedException();
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
         try
@@ -20,15 +27,15 @@ internal sealed class FrameTap(Stream inner, FrameScanner sent, FrameScanner rec
             var count = await inner.ReadAsync(buffer, cancellationToken).ConfigureAwait(false);
             if (count == 0 && !buffer.IsEmpty)
             {
-                _isClosed = true;
+                Ending ??= new HttpIOException(HttpRequestError.ResponseEnded);
             }
 
             received.Scan(buffer.Span[..count]);
             return count;
         }
-        catch
+        catch (Exception error)
         {
-            _isClosed = true;
+            Ending ??= error;
             throw;
         }
     }
@@ -41,7 +48,7 @@ internal sealed class FrameTap(Stream inner, FrameScanner sent, FrameScanner rec
 
     protected override void Dispose(bool disposing)
     {
-        _isClosed = true;
+        _isDisposed = true;
         inner.Dispose();
         base.Dispose(disposing);
     }

@@ -3,7 +3,9 @@ using Workbench.Engine.Text;
 
 namespace Workbench.Engine.Http.Http2;
 
-/// <summary>Decodes the header blocks of one direction of one connection (RFC 7541). .NET keeps its own decoder private.</summary>
+/// <summary>
+/// Decodes the header blocks of one direction of one connection (RFC 7541). .NET keeps its own decoder private.
+/// </summary>
 internal sealed class HpackDecoder
 {
     /// <summary>The limit on a block, before and after decoding: a few bytes can name a long table entry many times.</summary>
@@ -34,7 +36,9 @@ internal sealed class HpackDecoder
     private int _size;
     private int _capacity = LargestTable;
 
-    /// <exception cref="InvalidDataException">The block is malformed or too large. The decoder is of no use after that.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The block is malformed or too large. The decoder is of no use after that.
+    /// </exception>
     public List<Field> Decode(ReadOnlySpan<byte> block)
     {
         var fields = new List<Field>();
@@ -43,7 +47,9 @@ internal sealed class HpackDecoder
         {
             if (block[0] is >= 0x20 and < 0x40)
             {
-                _capacity = ReadNumber(ref block, 5) is <= LargestTable and var size ? size : throw new InvalidDataException("table too large");
+                _capacity = ReadNumber(ref block, 5) is <= LargestTable and var size
+                    ? size
+                    : throw new InvalidDataException("table too large");
                 Evict();
                 continue;
             }
@@ -63,7 +69,8 @@ internal sealed class HpackDecoder
 
     public static InvalidDataException TooLarge() => new($"headers over {LargestBlock} bytes");
 
-    private static int SizeOf(Field field) => RawText.Encode(field.Name).Length + RawText.Encode(field.Value).Length + EntryOverhead;
+    private static int SizeOf(Field field) =>
+        RawText.Encode(field.Name).Length + RawText.Encode(field.Value).Length + EntryOverhead;
 
     private static int ReadNumber(ref ReadOnlySpan<byte> block, int prefixBits)
     {

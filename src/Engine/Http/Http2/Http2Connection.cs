@@ -13,14 +13,20 @@ namespace Workbench.Engine.Http.Http2;
 internal sealed class Http2Connection : IDisposable
 {
     private const int ClientPrefaceLength = 24;
-    private const int StreamWindow = 16 * 1024 * 1024;
+
+    /// <summary>
+    /// Also how much of a body can pile up in memory. The handler widens it where the round trip calls for more.
+    /// </summary>
+    private const int StreamWindow = 4 * 1024 * 1024;
 
     private static readonly HttpRequestOptionsKey<Http2Exchange> ExchangeKey = new(nameof(Http2Exchange));
 
     private readonly HttpMessageInvoker _invoker;
     private readonly ConcurrentDictionary<int, Http2Exchange> _exchanges = new();
 
-    /// <summary>Lets one request at a time be on its way to the wire, so that the next header block written is known to be its.</summary>
+    /// <summary>
+    /// Lets one request at a time be on its way to the wire, so that the next header block written is known to be its.
+    /// </summary>
     private readonly SemaphoreSlim _opening = new(1);
 
     private Http2Exchange? _next;
@@ -35,12 +41,15 @@ internal sealed class Http2Connection : IDisposable
         _invoker = new(new SocketsHttpHandler
         {
             // It must be the SslStream itself: given a wrapper, the handler would shake hands again.
-            ConnectCallback = (_, _) => Interlocked.Exchange(ref _handedOver, 1) == 0 ? new(connection.Stream) : throw Http2Failure.NotTaken(),
+            ConnectCallback = (_, _) =>
+                Interlocked.Exchange(ref _handedOver, 1) == 0 ? new(connection.Stream) : throw Http2Failure.NotTaken(),
             PlaintextStreamFilter = (filter, _) =>
                 new(_tap = new(filter.PlaintextStream, new(ClientPrefaceLength, OnSent), new(preface: 0, OnReceived))),
             RequestHeaderEncodingSelector = (_, message) => EncodingFor(message),
             InitialHttp2StreamWindowSize = StreamWindow,
+#pragma warning disable CA2262 // It is in kibibytes.
             MaxResponseHeadersLength = HpackDecoder.LargestBlock / 1024,
+#pragma warning restore CA2262
             PooledConnectionIdleTimeout = Timeout.InfiniteTimeSpan,
             AllowAutoRedirect = false,
             UseCookies = false,
@@ -99,8 +108,10 @@ internal sealed class Http2Connection : IDisposable
                 throw;
             }
 
-            RequiresHttp11 |= Http2Failure.CodeOf(error) == Http2Failure.Http11Required;
-            var failure = Http2Failure.CodeOf(error) == Http2Failure.RefusedStream ? Http2Failure.NotTaken() : Http2Failure.From(error, exchange);
+            var code = Http2Failure.CodeOf(error);
+            var cause = error.GetBaseException() is ObjectDisposedException ? _tap?.Ending ?? error : error;
+            var failure = code == Http2Failure.RefusedStream ? Http2Failure.NotTaken() : Http2Failure.From(cause, exchange);
+            RequiresHttp11 |= code == Http2Failure.Http11Required;
             _isSpent |= RequiresHttp11 || failure.Error.Code == ErrorCode.SendFailed;
             throw failure;
         }
@@ -128,10 +139,13 @@ internal sealed class Http2Connection : IDisposable
     /// runs whenever headers are encoded, is the one place where it can be stopped.
     /// </summary>
     private static Encoding EncodingFor(HttpRequestMessage message) =>
-        message.Options.TryGetValue(ExchangeKey, out var exchange) && exchange.StreamId != 0 ? throw Http2Failure.NotTaken() : Encoding.Latin1;
+        message.Options.TryGetValue(ExchangeKey, out var exchange) && exchange.StreamId != 0
+            ? throw Http2Failure.NotTaken()
+            : Encoding.Latin1;
 
     /// <summary>Waits until the request's headers are written or it has failed, and returns the response to come.</summary>
-    private async Task<Task<HttpResponseMessage>> OpenAsync(Http2Exchange exchange, HttpRequestMessage message, CancellationToken token)
+    private async Task<Task<HttpResponseMessage>> OpenAsync(
+        Http2Exchange exchange, HttpRequestMessage message, CancellationToken token)
     {
         await _opening.WaitAsync(token);
         try

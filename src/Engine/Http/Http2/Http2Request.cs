@@ -55,7 +55,8 @@ internal static class Http2Request
             : throw NeedsHttp1($"the target '{target}' on {url.Host}");
     }
 
-    private static TransferException NeedsHttp1(string what) => new(ErrorCode.Http2, $"HTTP/2 cannot carry {what}; use --http1.1");
+    private static TransferException NeedsHttp1(string what) =>
+        new(ErrorCode.Http2, $"HTTP/2 cannot carry {what}; use --http1.1");
 
     /// <summary>The handler keeps headers such as Content-Type on a body, so a request that has them needs one.</summary>
     private sealed class NoContent : HttpContent

@@ -1,11 +1,14 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Workbench.Engine.Http.Bodies;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Http.Http2;
 
-/// <summary>A response whose head has arrived. Disposing it before its end resets its stream and leaves the connection usable.</summary>
+/// <summary>
+/// A response whose head has arrived. Disposing it before its end resets its stream and leaves the connection usable.
+/// </summary>
 internal sealed class Http2Response : IDisposable
 {
     private readonly Http2Exchange _exchange;
@@ -37,6 +40,7 @@ internal sealed class Http2Response : IDisposable
 
     private sealed class BodyStream(Http2Exchange exchange, Stream content, long? left) : ReadOnlyStream
     {
+        [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
         public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
         {
             try
@@ -56,11 +60,15 @@ internal sealed class Http2Response : IDisposable
             base.Dispose(disposing);
         }
 
-        /// <summary>A body of another length than was promised is malformed (RFC 9113, 8.1.1), which the handler lets pass.</summary>
+        /// <summary>
+        /// A body of another length than was promised is malformed (RFC 9113, 8.1.1), which the handler lets pass.
+        /// </summary>
         private int Count(int count, int asked)
         {
             left -= count;
-            return left < 0 || (left > 0 && count == 0 && asked > 0) ? throw Http2Failure.Reset(exchange, Http2Failure.ProtocolError) : count;
+            return left < 0 || (left > 0 && count == 0 && asked > 0)
+                ? throw Http2Failure.Reset(exchange, Http2Failure.ProtocolError)
+                : count;
         }
     }
 }

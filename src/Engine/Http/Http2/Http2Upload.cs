@@ -37,7 +37,8 @@ internal sealed class Http2Upload(TransferContext context, Stream body) : HttpCo
     protected override Task SerializeToStreamAsync(Stream stream, TransportContext? transport) =>
         SerializeToStreamAsync(stream, transport, CancellationToken.None);
 
-    protected override async Task SerializeToStreamAsync(Stream stream, TransportContext? transport, CancellationToken cancellationToken)
+    protected override async Task SerializeToStreamAsync(
+        Stream stream, TransportContext? transport, CancellationToken cancellationToken)
     {
         // The handler would hold the headers back until there is data to go with them.
         await stream.FlushAsync(cancellationToken);

@@ -1,11 +1,15 @@
 namespace Workbench.Engine.Http.Http2;
 
-/// <summary>Decodes HPACK's Huffman code (RFC 7541, appendix B). The code is canonical, so the length of each symbol defines it.</summary>
+/// <summary>
+/// Decodes HPACK's Huffman code (RFC 7541, appendix B). The code is canonical, so the length of each symbol defines it.
+/// </summary>
 internal static class Huffman
 {
     private const int LongestPadding = 7;
 
-    /// <summary>The symbols of each code length in ascending order. The end-of-string symbol, which is never valid, is left out.</summary>
+    /// <summary>
+    /// The symbols of each code length in ascending order. The end-of-string symbol, which is never valid, is left out.
+    /// </summary>
     private static readonly string[] SymbolsByLength =
     [
         "", "", "", "", "",
@@ -46,7 +50,9 @@ internal static class Huffman
         {
             code = (code << 1) | ((coded[bit / 8] >> (7 - (bit % 8))) & 1);
             first = (first + SymbolsByLength[length].Length) << 1;
-            var symbols = ++length < SymbolsByLength.Length ? SymbolsByLength[length] : throw new InvalidDataException("bad Huffman code");
+            var symbols = ++length < SymbolsByLength.Length
+                ? SymbolsByLength[length]
+                : throw new InvalidDataException("bad Huffman code");
             if (code - first < symbols.Length)
             {
                 output.Add((byte)symbols[code - first]);
@@ -54,6 +60,8 @@ internal static class Huffman
             }
         }
 
-        return length <= LongestPadding && code == (1 << length) - 1 ? [.. output] : throw new InvalidDataException("bad Huffman padding");
+        return length <= LongestPadding && code == (1 << length) - 1
+            ? [.. output]
+            : throw new InvalidDataException("bad Huffman padding");
     }
 }

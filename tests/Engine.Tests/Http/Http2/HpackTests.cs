@@ -85,14 +85,16 @@ public sealed class HpackTests
     [Fact]
     public void Damaged_frames_are_read_or_refused_as_malformed() => Assert.All(
         Mutations.Of(Frames()).Cases(5000),
-        damaged => Assert.True(Record.Exception(() => new FrameScanner(0, (_, _) => { }).Scan(damaged)) is null or InvalidDataException));
+        damaged => Assert.True(
+            Record.Exception(() => new FrameScanner(0, (_, _) => { }).Scan(damaged)) is null or InvalidDataException));
 
     private static string Show(List<Field> fields) => string.Join(' ', fields.Select(field => $"{field.Name}={field.Value}"));
 
     /// <summary>A plain block, data, an empty frame, a block with padding and priority, and one in a CONTINUATION.</summary>
     private static byte[] Frames() =>
     [
-        .. Frame.Of(Frame.Headers, 4, 1, Blocks[0]), .. Frame.Of(Frame.Data, 0, 1, new byte[30]), .. Frame.Of(Frame.Settings, 1, 0),
+        .. Frame.Of(Frame.Headers, 4, 1, Blocks[0]), .. Frame.Of(Frame.Data, 0, 1, new byte[30]), .. Frame.Of(
+            Frame.Settings, 1, 0),
         .. Frame.Of(Frame.Headers, 4 | 8 | 32, 3, [2, .. new byte[5], .. Blocks[1], 0, 0]),
         .. Frame.Of(Frame.Headers, 0, 5, Blocks[2][..7]), .. Frame.Of(Frame.Continuation, 4, 5, Blocks[2][7..]),
     ];

@@ -55,7 +55,8 @@ public sealed class Http2ConnectionTests
             _ => Frame.Head(true, ":status=200", "a=b\r\nc: d"),
         };
 
-        var error = await OpenHop.FailureOf(async () => await ReadAsync(await ExchangeAsync(pair, connection, frames, closes: true)));
+        var error =
+            await OpenHop.FailureOf(async () => await ReadAsync(await ExchangeAsync(pair, connection, frames, closes: true)));
 
         Assert.Equal(new((ErrorCode)code, message), error);
     }
@@ -97,14 +98,18 @@ public sealed class Http2ConnectionTests
             },
             https: true);
         var hop = new OpenHop();
-        using var connection = new Http2Connection(await hop.SecureAsync(server.Port, new() { Insecure = true }, "localhost", "h2"));
+        using var connection =
+            new Http2Connection(await hop.SecureAsync(server.Port, new() { Insecure = true }, "localhost", "h2"));
         var head = new RequestHead("PUT", "/a/../%7e?x", "HTTP/2",
             [new("Host", "other.test"), new("X-A", "é"), new("Connection", "close"), new("Content-Length", "3000000")]);
 
-        using var response = await connection.SendAsync(hop.Context, UrlParser.Parse(server.Url), head, new MemoryStream(new byte[3_000_000]));
+        using var response =
+            await connection.SendAsync(hop.Context, UrlParser.Parse(server.Url), head, new MemoryStream(new byte[3_000_000]));
 
         Assert.Equal("3000000", await ReadAsync(response));
-        Assert.Equal(head with { Headers = [new("Host", "other.test"), new("x-a", "é"), new("content-length", "3000000")] }, hop.Hop.Sent);
+        Assert.Equal(
+            head with { Headers = [new("Host", "other.test"), new("x-a", "é"), new("content-length", "3000000")] },
+            hop.Hop.Sent);
         Assert.Equal(3_000_000, hop.Hop.BodyBytesSent);
     }
 
@@ -128,7 +133,9 @@ public sealed class Http2ConnectionTests
         {
             var hop = new OpenHop();
             using var response = await connection.SendAsync(hop.Context, Plain, Get with { Target = $"/{number}" }, null);
-            Assert.All([hop.Hop.Sent.Target, response.Head.Header("x-path"), await ReadAsync(response)], path => Assert.Equal($"/{number}", path));
+            Assert.All(
+                [hop.Hop.Sent.Target, response.Head.Header("x-path"), await ReadAsync(response)],
+                path => Assert.Equal($"/{number}", path));
         })));
     }
 
@@ -137,7 +144,9 @@ public sealed class Http2ConnectionTests
     {
         using var stop = new CancellationTokenSource();
         await using var server = await KestrelServer.StartAsync(
-            http => http.Request.Path == "/stall" ? Task.Delay(Timeout.Infinite, http.RequestAborted) : http.Response.WriteAsync("ok"),
+            http => http.Request.Path == "/stall"
+                ? Task.Delay(Timeout.Infinite, http.RequestAborted)
+                : http.Response.WriteAsync("ok"),
             protocols: HttpProtocols.Http2);
         var stalled = new OpenHop(token: stop.Token);
         using var connection = new Http2Connection(await stalled.DialAsync("127.0.0.1", server.Port));
@@ -151,7 +160,8 @@ public sealed class Http2ConnectionTests
 
     private static Task<string> ReadAsync(Http2Response response) => new StreamReader(response.Body).ReadToEndAsync();
 
-    private static Task<Http2Response> ExchangeAsync(SocketPair pair, Http2Connection connection, byte[] frames, bool closes = false) =>
+    private static Task<Http2Response> ExchangeAsync(
+        SocketPair pair, Http2Connection connection, byte[] frames, bool closes = false) =>
         connection.SendAsync(new OpenHop().Context, Plain, Get, null, _ =>
         {
             pair.Theirs.Write([.. Frame.Of(Frame.Settings, 0, 0), .. frames]);

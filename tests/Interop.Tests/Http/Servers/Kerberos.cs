@@ -25,7 +25,8 @@ public sealed class Kerberos : RealServer
         var (plain, secure) = (Daemon.FreePort(), Daemon.FreePort());
         var (certificate, key) = WriteCertificates();
         var digest = Convert.ToHexStringLower(CryptographicOperations.HashData(new("MD5"), "alice:r:secret"u8));
-        string[] modules = ["mpm_event", "authn_core", "authn_file", "authz_core", "authz_user", "auth_digest", "auth_gssapi", "ssl"];
+        string[] modules =
+            ["mpm_event", "authn_core", "authn_file", "authz_core", "authz_user", "auth_digest", "auth_gssapi", "ssl"];
         Folder.Write("site/page", "welcome");
         Folder.Write("site/digest/page", "welcome");
         var settings = Folder.Write("apache.conf", $"""
@@ -89,12 +90,15 @@ public sealed class Kerberos : RealServer
 
     private async Task RunInRealmAsync(string program, string package, string arguments, string input)
     {
-        var tool = Daemon.Require(program, package) with { Variables = Variables(signedIn: true), Input = Encoding.UTF8.GetBytes(input) };
+        var tool = Daemon.Require(
+            program, package) with { Variables = Variables(signedIn: true), Input = Encoding.UTF8.GetBytes(input) };
         var outcome = await tool.RunAsync(arguments.Split(' '));
         Assert.True(outcome.ExitCode == 0, outcome.Error);
     }
 
-    private Task LaunchInRealmAsync(string program, string package, int port, params string[] arguments) => LaunchAsync(
-        "env", "coreutils", port,
-        [.. Variables(signedIn: false).Select(pair => $"{pair.Key}={pair.Value}"), Daemon.Require(program, package).Path, .. arguments]);
+    private Task LaunchInRealmAsync(string program, string package, int port, params string[] arguments)
+    {
+        var settings = Variables(signedIn: false).Select(pair => $"{pair.Key}={pair.Value}");
+        return LaunchAsync("env", "coreutils", port, [.. settings, Daemon.Require(program, package).Path, .. arguments]);
+    }
 }

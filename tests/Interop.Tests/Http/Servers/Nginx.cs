@@ -36,18 +36,21 @@ public class Nginx : RealServer
             events {}
             http {
                 access_log off;
-                client_body_temp_path temp; proxy_temp_path temp; fastcgi_temp_path temp; uwsgi_temp_path temp; scgi_temp_path temp;
+                client_body_temp_path temp; proxy_temp_path temp; fastcgi_temp_path temp;
+                uwsgi_temp_path temp; scgi_temp_path temp;
                 {{string.Join('\n', sites)}}
             }
             """);
-        await LaunchAsync("nginx", "nginx-light", new Uri(Words["forged"]).Port, "-p", Folder.Path, "-e", "stderr", "-c", settings);
+        await LaunchAsync(
+            "nginx", "nginx-light", new Uri(Words["forged"]).Port, "-p", Folder.Path, "-e", "stderr", "-c", settings);
     }
 
     private string Secure(string name, X509Certificate2[] chain, string extra = "")
     {
         var file = Folder.Write($"{name}.pem", Pem(chain) + KeyPem(chain[0]));
         var protocols = extra.Contains("ssl_protocols") ? "" : "ssl_protocols TLSv1.2 TLSv1.3;";
-        return Site(name, Daemon.FreePort(), " ssl http2", $"ssl_certificate {file}; ssl_certificate_key {file}; {protocols} {extra}");
+        return Site(
+            name, Daemon.FreePort(), " ssl http2", $"ssl_certificate {file}; ssl_certificate_key {file}; {protocols} {extra}");
     }
 
     private string Site(string name, int port, string listen, string extra = "")

@@ -12,13 +12,15 @@ public sealed class Proxies : Nginx
         await StartSquidAsync();
         var (open, guarded) = (Daemon.FreePort(), Daemon.FreePort());
         await LaunchAsync("microsocks", "microsocks", open, "-i", "127.0.0.1", "-p", $"{open}");
-        await LaunchAsync("microsocks", "microsocks", guarded, "-i", "127.0.0.1", "-p", $"{guarded}", "-u", "alice", "-P", "secret");
+        await LaunchAsync(
+            "microsocks", "microsocks", guarded, "-i", "127.0.0.1", "-p", $"{guarded}", "-u", "alice", "-P", "secret");
         (Words["socks"], Words["guarded"]) = ($"127.0.0.1:{open}", $"127.0.0.1:{guarded}");
     }
 
     private async Task StartSquidAsync()
     {
-        var (proxy, secureProxy, origin, secureOrigin) = (Daemon.FreePort(), Daemon.FreePort(), Daemon.FreePort(), Daemon.FreePort());
+        var (proxy, secureProxy, origin, secureOrigin) =
+            (Daemon.FreePort(), Daemon.FreePort(), Daemon.FreePort(), Daemon.FreePort());
         var ntlm = Daemon.Require("ntlm_auth", "winbind").Path;
         var samba = Folder.Write("smb.conf", "[global]\nworkgroup = OPS\n");
         await RunToolAsync("htpasswd", "apache2-utils", "-bc", Folder.PathOf("basic.users"), "alice", "secret");

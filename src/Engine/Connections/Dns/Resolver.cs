@@ -14,15 +14,14 @@ internal static class Resolver
     public static async ValueTask<IPAddress[]> ResolveAsync(TransferContext context, string host, int port, bool isProxy = false)
     {
         var network = context.Request.Network;
-        var literal = ParseAddress(host);
-        var cache = literal is null || network.Resolve.Count > 0 ? DnsCache.Of(context.Session) : null;
-        if (Allowed(cache?.Find(network, host, port) ?? [], network.IpVersion) is { Length: > 0 } known)
+        var cache = DnsCache.Of(context.Session);
+        if (Allowed(cache.Find(network, host, port) ?? [], network.IpVersion) is { Length: > 0 } known)
         {
             context.Info($"Hostname {host} was found in DNS cache");
             return known;
         }
 
-        if (literal is not null)
+        if (ParseAddress(host) is { } literal)
         {
             return Allowed([WithZone(literal, context.Url)], network.IpVersion) is { Length: > 0 } usable
                 ? usable
@@ -47,7 +46,7 @@ internal static class Resolver
             throw new TransferException(code, $"Could not resolve {(isProxy ? "proxy" : "host")}: {host}");
         }
 
-        cache!.Remember(network, host, found);
+        cache.Remember(network, host, found);
         return found;
     }
 

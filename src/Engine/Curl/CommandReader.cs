@@ -1,6 +1,5 @@
 using Workbench.Engine.Curl.Syntax;
 using Workbench.Engine.Requests;
-using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Curl;
 
@@ -71,7 +70,8 @@ internal sealed class CommandReader
 
             try
             {
-                if (!ReadOption(line.Option.StartsWith('-') ? line.Option : "--" + line.Option, line.Value) && line.Value is [_, ..])
+                var word = line.Option.StartsWith('-') ? line.Option : "--" + line.Option;
+                if (!ReadOption(word, line.Value) && line.Value is [_, ..])
                 {
                     Warn(line, "had unsupported trailing garbage");
                 }
@@ -82,7 +82,10 @@ internal sealed class CommandReader
             }
             catch (CurlUsageException error) when (_configDepth == 1)
             {
-                throw new CurlUsageException($"{name}:{line.Number}: '{line.Option}' {error.Message}", error.Code) { Detail = error.Detail };
+                throw new CurlUsageException($"{name}:{line.Number}: '{line.Option}' {error.Message}", error.Code)
+                {
+                    Detail = error.Detail,
+                };
             }
         }
 
@@ -137,7 +140,12 @@ internal sealed class CommandReader
     private void Apply(OptionUse use, string? next)
     {
         var (option, on) = use;
-        var value = option.Argument is null ? "" : next ?? (option.Name == "help" ? "" : throw new CurlUsageException("requires parameter"));
+        if (option.Argument is not null && next is null && option.Name != "help")
+        {
+            throw new CurlUsageException("requires parameter");
+        }
+
+        var value = option.Argument is null ? "" : next ?? "";
         if (on)
         {
             Check(option, value);
@@ -149,7 +157,7 @@ internal sealed class CommandReader
         }
         else if (option.Role == OptionRole.Global)
         {
-            SetGlobal(new(on ? option.Name : CurlOption.Opposite(option.Name), option.Argument is null ? null : value));
+            SetGlobal(option.AsGiven(on, value));
         }
         else
         {
@@ -211,10 +219,7 @@ internal sealed class CommandReader
             return;
         }
 
-        var bytes = _context.Host.Read(path) ?? throw new CurlUsageException("error encountered when reading a file", ErrorCode.ReadFailed)
-        {
-            Detail = $"cannot read config from '{path}'",
-        };
+        var bytes = _context.Host.Read(path) ?? throw CurlUsageException.Unreadable($"cannot read config from '{path}'");
         ReadConfig(ParseContext.Decode(bytes, path), path == "-" ? "<stdin>" : path);
     }
 

@@ -14,7 +14,8 @@ internal static class CurlArguments
     public static IReadOnlyList<string[]> From(Request request)
     {
         request = AsSent(request);
-        var needsGloboff = UrlGlob.IsSpecial(request.Url) || (request.Body.Kind == BodyKind.Upload && UrlGlob.IsSpecial(request.Body.Path ?? ""));
+        var needsGloboff = UrlGlob.IsSpecial(request.Url)
+            || (request.Body.Kind == BodyKind.Upload && UrlGlob.IsSpecial(request.Body.Path ?? ""));
         return
         [
             .. OptionTable.All.SelectMany(option => option.Read?.Invoke(request).Select(value => Words(option, value)) ?? []),
@@ -32,7 +33,8 @@ internal static class CurlArguments
         Body = request.HeadOnly && !request.Http.DataInQuery ? default : request.Body,
     };
 
-    private static string[] Words(CurlOption option, string value) => option.Argument is null ? [option.Switch] : [option.Switch, value];
+    private static string[] Words(CurlOption option, string value) =>
+        option.Argument is null ? [option.Switch] : [option.Switch, value];
 
     private static string[] Words(CommandOption given) => OptionTable.Find(given.Name) is { } option && option.Name == given.Name
         ? Words(option, given.Value ?? "")
@@ -44,7 +46,9 @@ internal static class CurlArguments
         return body.Kind switch
         {
             BodyKind.None => [],
-            BodyKind.Empty => request.Headers.Find("Content-Type") is null ? [["-H", "Content-Type:"], ["-d", ""]] : [["--data-raw", ""]],
+            BodyKind.Empty => request.Headers.Find("Content-Type") is null
+                ? [["-H", "Content-Type:"], ["-d", ""]]
+                : [["--data-raw", ""]],
             BodyKind.Multipart => FormSyntax.Write(body.Parts),
             BodyKind.Upload => [["-T", body.Path ?? ""]],
             _ => DataSyntax.Write(PiecesOf(body).DefaultIfEmpty(new(DataKind.Raw))),

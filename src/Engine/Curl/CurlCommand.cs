@@ -17,7 +17,9 @@ internal sealed class CurlCommand(
     /// <summary>--help with its category, --manual or --version. Nothing is transferred then.</summary>
     public CommandOption? Question { get; } = question;
 
-    /// <summary>The requests of a pasted or imported command. One with a host is run from <see cref="Operations"/> instead.</summary>
+    /// <summary>
+    /// The requests of a pasted or imported command. One with a host is run from <see cref="Operations"/> instead.
+    /// </summary>
     public IReadOnlyList<Request> Requests { get; private set; } = [];
 
     /// <summary>curl's warnings, and whatever was left out.</summary>
@@ -65,7 +67,9 @@ internal sealed class CurlCommand(
     private IEnumerable<Request> RequestsOf(CurlOperation operation) =>
         operation.Slots.Where(slot => slot.Url is not null).SelectMany(slot => RequestsOf(operation, slot));
 
-    /// <summary>Commands in documents often hold brackets that are not meant as a glob, so a bad one does not stop a paste.</summary>
+    /// <summary>
+    /// Commands in documents often hold brackets that are not meant as a glob, so a bad one does not stop a paste.
+    /// </summary>
     private IEnumerable<Request> RequestsOf(CurlOperation operation, UrlSlot slot)
     {
         try

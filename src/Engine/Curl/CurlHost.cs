@@ -1,3 +1,6 @@
+using Workbench.Engine.Text;
+using Workbench.Engine.Transfers;
+
 namespace Workbench.Engine.Curl;
 
 /// <summary>
@@ -16,17 +19,15 @@ internal sealed class CurlHost
     /// <summary>--stderr takes effect at once: later warnings and usage errors already go to its file.</summary>
     public Action<string>? RedirectErrors { get; init; }
 
-    /// <summary>The bytes of a file, or of standard input for <c>-</c>. Null when it cannot be read.</summary>
+    /// <summary>The bytes of a file, or of standard input for <c>-</c>. Null when it is unreadable or endless.</summary>
     public byte[]? Read(string path)
     {
         try
         {
             using var file = path == "-" ? null : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
-            using var bytes = new MemoryStream();
-            (file ?? StandardInput()).CopyTo(bytes);
-            return bytes.ToArray();
+            return TextFile.ReadBytes(file ?? StandardInput(), path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (LocalFile.IsFault(error) || error is InvalidDataException)
         {
             return null;
         }

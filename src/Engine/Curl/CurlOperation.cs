@@ -3,7 +3,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Curl;
 
-/// <summary>A URL with the output and upload options that pair with it: the first -o goes with the first URL, and so on.</summary>
+/// <summary>
+/// A URL with the output and upload options that pair with it: the first -o goes with the first URL, and so on.
+/// </summary>
 internal sealed record UrlSlot(string? Url = null, CommandOption? Output = null, string? Upload = null);
 
 /// <param name="UrlNumber">Which URL of the command it came from, counted from 0. A glob's expansions share one.</param>
@@ -15,7 +17,9 @@ internal sealed record CurlOperation(Request Settings, IReadOnlyList<UrlSlot> Sl
 {
     public bool HasSpareOutputs => Slots is [.., { Url: null }];
 
-    /// <summary>One transfer for each URL, glob value and upload. They are made as they are asked for: there may be billions.</summary>
+    /// <summary>
+    /// One transfer for each URL, glob value and upload. They are made as they are asked for: there may be billions.
+    /// </summary>
     /// <exception cref="CurlUsageException">There is no URL, or the next one has a malformed glob.</exception>
     public IEnumerable<CurlTransfer> Transfers() => Slots is [{ Url: not null }, ..]
         ? Slots.TakeWhile(slot => slot.Url is not null)

@@ -2,7 +2,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Curl;
 
-/// <summary>One row of the option table: all that the parser, the exporter, the help and the screen know about an option.</summary>
+/// <summary>
+/// One row of the option table: all that the parser, the exporter, the help and the screen know about an option.
+/// </summary>
 internal sealed record CurlOption
 {
     /// <param name="usage">Such as <c>-o, --output &lt;file&gt;</c>.</param>
@@ -60,7 +62,8 @@ internal sealed record CurlOption
 
     /// <summary>Whether it is a setting of its own that <see cref="Get"/> and <see cref="Set"/> reach.</summary>
     public bool IsEditable =>
-        AliasOf is null && Support != OptionSupport.Refused && (Read is not null || Role is OptionRole.Command or OptionRole.Global);
+        AliasOf is null && Support != OptionSupport.Refused
+        && (Read is not null || Role is OptionRole.Command or OptionRole.Global);
 
     public bool AppliesTo(string scheme) => Protocols is null || IsFor(scheme switch
     {
@@ -73,7 +76,8 @@ internal sealed record CurlOption
 
     /// <summary>Its values in a request: none when it is unset, and one empty text for a flag that is on.</summary>
     public IReadOnlyList<string> Get(Request request) =>
-        Read?.Invoke(request) ?? [.. request.CommandOptions.Where(option => option.Name == Name).Select(option => option.Value ?? "")];
+        Read?.Invoke(request)
+            ?? [.. request.CommandOptions.Where(option => option.Name == Name).Select(option => option.Value ?? "")];
 
     /// <summary>Replaces its values, which take the form that <see cref="Get"/> gives.</summary>
     /// <exception cref="CurlUsageException">A value is unusable.</exception>
@@ -89,10 +93,13 @@ internal sealed record CurlOption
             CommandOptions =
             [
                 .. request.CommandOptions.Where(option => option.Name != Name && option.Name != Opposite(Name)),
-                .. values.Select(value => new CommandOption(Name, Argument is null ? null : value)),
+                .. values.Select(value => AsGiven(on: true, value)),
             ],
         };
     }
+
+    /// <summary>One use of it, as <see cref="Request.CommandOptions"/> keeps it.</summary>
+    public CommandOption AsGiven(bool on, string value) => new(on ? Name : Opposite(Name), Argument is null ? null : value);
 
     /// <summary>The name of a flag with <c>no-</c> put on or taken off.</summary>
     public static string Opposite(string name) => name.StartsWith("no-", StringComparison.Ordinal) ? name[3..] : "no-" + name;

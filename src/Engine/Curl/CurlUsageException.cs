@@ -21,5 +21,9 @@ internal sealed class CurlUsageException(string message, ErrorCode code = ErrorC
 
     public static CurlUsageException BadUse(string? detail = null) => new("is badly used here") { Detail = detail };
 
-    public CurlUsageException For(string option) => new($"option {option}: {Message}", Code) { Detail = Detail, IsFatal = IsFatal };
+    public static CurlUsageException Unreadable(string detail) =>
+        new("error encountered when reading a file", ErrorCode.ReadFailed) { Detail = detail };
+
+    public CurlUsageException For(string option) =>
+        new($"option {option}: {Message}", Code) { Detail = Detail, IsFatal = IsFatal };
 }

@@ -34,12 +34,12 @@ internal sealed class OperationBuilder(ParseContext context)
         {
             if (on || NamesAll)
             {
-                Fill(_outputs++, slot => slot with { Output = on ? new(option.Name, option.Argument is null ? null : value) : null });
+                Fill(_outputs++, slot => slot with { Output = on ? option.AsGiven(on, value) : null });
             }
         }
         else if (option.Role == OptionRole.Command)
         {
-            _commandOptions.Put(new(on ? option.Name : CurlOption.Opposite(option.Name), option.Argument is null ? null : value));
+            _commandOptions.Put(option.AsGiven(on, value));
         }
         else if (option.Role == OptionRole.Body)
         {
@@ -115,7 +115,7 @@ internal sealed class OperationBuilder(ParseContext context)
     {
         if (value is ['@', .. var path])
         {
-            return context.ReadText(path, $"Failed to open {path}!")?.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries) ?? [];
+            return context.ReadText(path, $"Failed to open {path}!")?.Split('\n', StringSplitOptions.RemoveEmptyEntries) ?? [];
         }
 
         if (value != "" && HeaderSyntax.Parse(value) is null)
@@ -135,10 +135,15 @@ internal sealed class OperationBuilder(ParseContext context)
 
         if (_data is [{ Kind: DataKind.Ascii, Value: "" }] && request.Headers is [.., { Name: "Content-Type", Value: null }])
         {
-            return request with { Body = new() { Kind = BodyKind.Empty }, Headers = request.Headers.RemoveAt(request.Headers.Count - 1) };
+            return request with
+            {
+                Body = new() { Kind = BodyKind.Empty },
+                Headers = request.Headers.RemoveAt(request.Headers.Count - 1),
+            };
         }
 
-        var mayBeForm = request.Headers.Find("Content-Type")?.Value?.Contains("urlencoded", StringComparison.OrdinalIgnoreCase) ?? true;
+        var type = request.Headers.Find("Content-Type")?.Value;
+        var mayBeForm = type?.Contains("urlencoded", StringComparison.OrdinalIgnoreCase) ?? true;
         return _data.Count == 0 ? request : request with { Body = DataSyntax.Combine(_data, mayBeForm) };
     }
 
@@ -154,7 +159,8 @@ internal sealed class OperationBuilder(ParseContext context)
         ];
         if (Array.FindAll(methods, method => method is not null) is [var first, var second, ..])
         {
-            throw new CurlUsageException($"You can only select one HTTP request method! You asked for both {first} and {second}.");
+            throw new CurlUsageException(
+                $"You can only select one HTTP request method! You asked for both {first} and {second}.");
         }
     }
 

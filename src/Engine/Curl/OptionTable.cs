@@ -45,7 +45,8 @@ internal static class OptionTable
             : Use(option, negated == IsNegative(option.Name));
     }
 
-    public static OptionUse Resolve(char letter) => Use(Array.Find(Rows, option => option.Letter == letter) ?? throw Unknown(), on: true);
+    public static OptionUse Resolve(char letter) =>
+        Use(Array.Find(Rows, option => option.Letter == letter) ?? throw Unknown(), on: true);
 
     private static OptionUse Use(CurlOption option, bool on) =>
         option.AliasOf is { } target ? new(Find(target)!, on != IsNegative(target)) : new(option, on);

@@ -1,5 +1,6 @@
 using Workbench.App.Cli;
 using Workbench.App.Cli.Completions;
+using Workbench.Engine.Replay;
 using Workbench.Storage.Database;
 
 namespace Workbench.App.Tests.Cli;
@@ -30,8 +31,9 @@ public class CompletionsTests
         Skip.If(!Tmux.IsInstalled || Executable.Find(shell) is null, $"tmux or {shell} is not installed.");
         using var tmux = new Tmux(120, 30);
         tmux.Home.Write("notes.http", "");
-        new Store(WorkbenchHome.At(tmux.Home.PathOf("saved"))).Collections.Import(
-            new(new("My $(touch ran)") { Items = [new Engine.Replay.SavedRequest("One", new() { Url = "http://127.0.0.1:1" })] }), merge: true);
+        var saved = new SavedRequest("One", new() { Url = "http://127.0.0.1:1" });
+        var store = new Store(WorkbenchHome.At(tmux.Home.PathOf("saved")));
+        store.Collections.Import(new(new("My $(touch ran)") { Items = [saved] }), merge: true);
         tmux.Home.Write("set-up", setUp);
         tmux.Run($"WORKBENCH_HOME=$HOME/saved {shell} {bare}").Run("source ./set-up").WaitFor("loaded:");
 

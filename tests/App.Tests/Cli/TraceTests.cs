@@ -30,7 +30,8 @@ public class TraceTests : CommandTest
 
         var hop = json.GetProperty("hops")[1];
         Assert.Equal((1, 200), (json.GetProperty("version").GetInt32(), json.GetProperty("status").GetInt32()));
-        Assert.Equal("redirect POST 3", $"{hop.GetProperty("cause")} {hop.GetProperty("method")} {hop.GetProperty("bodyBytesSent")}");
+        Assert.Equal(
+            "redirect POST 3", $"{hop.GetProperty("cause")} {hop.GetProperty("method")} {hop.GetProperty("bodyBytesSent")}");
         Assert.Equal("X", hop.GetProperty("responseHeaders")[0].GetProperty("name").GetString());
         Assert.NotEmpty(hop.GetProperty("phasesMs").EnumerateObject());
         Assert.Equal("{}", File.ReadAllText(Temp.PathOf("f")));
@@ -79,10 +80,12 @@ public class TraceTests : CommandTest
     public async Task An_interrupt_still_prints_the_hops_so_far()
     {
         var stalled = new TaskCompletionSource();
-        using var server = new ScriptedServer(Reply.Redirect(302, "/slow"), new Reply((_, _) => Task.FromResult(stalled.TrySetResult())));
+        using var server = new ScriptedServer(
+            Reply.Redirect(302, "/slow"), new Reply((_, _) => Task.FromResult(stalled.TrySetResult())));
 
         // A test runner started in the background ignores SIGINT, and its children would inherit that.
-        using var process = (Program with { Path = "env" }).Start("--default-signal=INT", Program.Path, "trace", "-L", server.Url);
+        using var process = (Program with { Path = "env" })
+            .Start("--default-signal=INT", Program.Path, "trace", "-L", server.Url);
         await stalled.Task;
         using var interrupt = Process.Start("sh", ["-c", $"kill -INT {process.Id}"]);
 

@@ -66,7 +66,8 @@ public class CommandLineTests
 
     [Fact]
     public void Next_resets_all_but_the_global_options() => Assert.Equal(
-        ["-k -v -Z -i a", "-v -Z b"], Requests("-vki a -: b -Z").Select(request => string.Join(' ', CurlArguments.Flat(request))));
+        ["-k -v -Z -i a", "-v -Z b"],
+        Requests("-vki a -: b -Z").Select(request => string.Join(' ', CurlArguments.Flat(request))));
 
     [Fact]
     public void After_two_dashes_everything_is_a_url() => Assert.Equal(["--url", "-k"], CurlArguments.Flat(One("-- -k")));

@@ -32,7 +32,8 @@ public class FormSyntaxTests
     {
         var parts = Parts("=(;type=multipart/alternative", "=x;encoder=base64", "=)", "b=)");
 
-        Assert.Equal(("multipart/alternative", new FormPart("", "x") { Encoder = "base64" }), (parts[0].ContentType, parts[0].Parts.Single()));
+        Assert.Equal("multipart/alternative", parts[0].ContentType);
+        Assert.Equal(new("", "x") { Encoder = "base64" }, parts[0].Parts.Single());
         Assert.Equal(new("b", ")"), parts[1]);
     }
 

@@ -4,7 +4,9 @@ namespace Workbench.Engine.Tests.Curl;
 internal static class InstalledCurl
 {
     private static readonly Lazy<Executable?> Found = new(() => Executable.Find("curl") is { } curl
-        && Task.Run(() => curl.RunAsync("--version")).Result.Output.StartsWith("curl 7.88.", StringComparison.Ordinal) ? curl : null);
+        && Task.Run(() => curl.RunAsync("--version")).Result.Output.StartsWith("curl 7.88.", StringComparison.Ordinal)
+            ? curl
+            : null);
 
     public static Executable Program => Found.Value ?? throw new SkipException("curl 7.88 is not installed.");
 }

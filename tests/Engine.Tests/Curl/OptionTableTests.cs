@@ -13,7 +13,8 @@ public class OptionTableTests
     {
         Assert.All(OptionTable.All, option => Assert.Same(option, OptionTable.Find(option.Name)));
         Assert.Distinct(OptionTable.All.Select(option => option.Letter).OfType<char>());
-        Assert.All(OptionTable.All.Select(option => option.AliasOf).OfType<string>(), name => Assert.NotNull(OptionTable.Find(name)));
+        Assert.All(
+            OptionTable.All.Select(option => option.AliasOf).OfType<string>(), name => Assert.NotNull(OptionTable.Find(name)));
     }
 
     [Fact]
@@ -23,7 +24,8 @@ public class OptionTableTests
     [SkippableFact]
     public async Task Every_option_of_the_installed_curl_is_known_with_the_same_letter_and_need_for_a_value()
     {
-        var lines = Regex.Matches((await InstalledCurl.Program.RunAsync("--help", "all")).Output, @"(?m)^ +(?:-(.), )?--(\S+)( [<\[])?");
+        var lines = Regex.Matches(
+            (await InstalledCurl.Program.RunAsync("--help", "all")).Output, @"(?m)^ +(?:-(.), )?--(\S+)( [<\[])?");
 
         Assert.True(lines.Count > 240);
         Assert.All(lines, line =>

@@ -7,7 +7,8 @@ namespace Workbench.Engine.Tests.Curl;
 
 public class RoundTripTests
 {
-    private static readonly Gen<string> Awkward = Gen.Char["ab1 @<;,=&%+\"\\(){}[]#:-é"].Array[0, 6].Select(text => new string(text));
+    private static readonly Gen<string> Awkward =
+        Gen.Char["ab1 @<;,=&%+\"\\(){}[]#:-é"].Array[0, 6].Select(text => new string(text));
     private static readonly Gen<string> Name = Gen.Char["ab \"%é"].Array[1, 4].Select(text => new string(text));
 
     private static readonly Gen<Header> Headers = Gen.Select(
@@ -21,8 +22,14 @@ public class RoundTripTests
     {
         var options = OptionTable.All.Where(option => option.IsEditable || option.Role == OptionRole.Body).ToArray();
         var words = Gen.Select(Seeded.OneOf(options), Awkward, Awkward, Gen.Int[0, 3], (option, first, second, dice) =>
-            option.Argument is null ? ["--" + (dice == 0 ? CurlOption.Opposite(option.Name) : option.Name)]
-            : new[] { "--" + option.Name, dice == 0 ? first : dice == 1 ? $"{first}={second}" : OptionTableTests.SampleFor(option) });
+            (string[])((option.Argument, dice) switch
+            {
+                (null, 0) => ["--" + CurlOption.Opposite(option.Name)],
+                (null, _) => ["--" + option.Name],
+                (_, 0) => ["--" + option.Name, first],
+                (_, 1) => ["--" + option.Name, $"{first}={second}"],
+                _ => ["--" + option.Name, OptionTableTests.SampleFor(option)],
+            }));
         var tried = 0;
 
         foreach (var line in words.Array[1, 8].Cases(4000))
@@ -97,7 +104,9 @@ public class RoundTripTests
         Seeded.OneOf(null, null, "PATCH"),
         Headers.Array[0, 3],
         Bodies(file),
-        Gen.OneOf(Gen.Const(default(AuthOptions)), Awkward.Select(text => new AuthOptions { Enabled = true, User = "u", Password = text })),
+        Gen.OneOf(
+            Gen.Const(default(AuthOptions)),
+            Awkward.Select(text => new AuthOptions { Enabled = true, User = "u", Password = text })),
         Seeded.OneOf<HttpOptions>(default, new() { UserAgent = "", Referer = "http://r/" }, new() { FormEscape = true }),
         Seeded.OneOf<CookieOptions>(default, new() { Values = ["a=1", "b=2"] }),
         (path, method, headers, body, auth, http, cookies) => new Request
@@ -113,10 +122,12 @@ public class RoundTripTests
 
     private static Gen<Body> Bodies(string file) => Gen.OneOf(
         Seeded.OneOf<Body>(default, new() { Kind = BodyKind.Empty }, new() { Kind = BodyKind.File, Path = file }),
-        Gen.Select(Seeded.OneOf(BodyKind.Text, BodyKind.Json, BodyKind.GraphQl), Awkward, (kind, text) => new Body { Kind = kind, Text = text }),
+        Gen.Select(Seeded.OneOf(BodyKind.Text, BodyKind.Json, BodyKind.GraphQl), Awkward,
+            (kind, text) => new Body { Kind = kind, Text = text }),
         Gen.Select(Name, Awkward, (name, value) => new Field(name, value)).Array[1, 3]
             .Select(fields => new Body { Kind = BodyKind.Form, Fields = [.. fields] }),
-        Awkward.Select(text => new Body { Kind = BodyKind.Data, Pieces = [new(DataKind.Raw, text), new(DataKind.Ascii, "@" + file)] }),
+        Awkward.Select(
+            text => new Body { Kind = BodyKind.Data, Pieces = [new(DataKind.Raw, text), new(DataKind.Ascii, "@" + file)] }),
         Parts(file).Array[1, 3].Select(parts => new Body { Kind = BodyKind.Multipart, Parts = [.. parts] }));
 
     private static Gen<FormPart> Parts(string file)
@@ -134,6 +145,7 @@ public class RoundTripTests
                 FileName = source == PartSource.FileContent ? null : fileName,
                 Headers = headers,
             });
-        return Gen.OneOf(leaves, leaves, leaves.Array[1, 2].Select(inner => new FormPart("g", Source: PartSource.Group) { Parts = [.. inner] }));
+        var groups = leaves.Array[1, 2].Select(inner => new FormPart("g", Source: PartSource.Group) { Parts = [.. inner] });
+        return Gen.OneOf(leaves, leaves, groups);
     }
 }

@@ -35,7 +35,8 @@ public class UrlGlobTests
         Assert.Throws<CurlUsageException>(() => UrlGlob.Parse(text)).Message);
 
     [Fact]
-    public void A_huge_range_is_never_listed() => Assert.Equal("9000000000000", UrlGlob.Parse("[1-9000000000000]").Expand(8_999_999_999_999));
+    public void A_huge_range_is_never_listed() =>
+        Assert.Equal("9000000000000", UrlGlob.Parse("[1-9000000000000]").Expand(8_999_999_999_999));
 
     [Fact]
     public void Numbers_in_a_file_name_become_the_values_of_their_patterns() =>

@@ -29,7 +29,8 @@ internal static class CompletionsCommand
         _workbench() {
           local line name
           local -a candidates
-          for line in ${(f)"$(command workbench completions suggest -- "${(@Q)words[2,CURRENT-1]}" "${(Q)PREFIX}" 2>/dev/null)"}; do
+          local -a typed=("${(@Q)words[2,CURRENT-1]}" "${(Q)PREFIX}")
+          for line in ${(f)"$(command workbench completions suggest -- "${typed[@]}" 2>/dev/null)"}; do
             name=${line%%$'\t'*}
             candidates+=("${${name//\\/\\\\}//:/\\:}:${line#*$'\t'}")
           done

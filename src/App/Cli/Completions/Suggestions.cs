@@ -44,7 +44,9 @@ internal static class Suggestions
         }
 
         IEnumerable<Suggestion> own = command == "trace" ? [new("--with-secrets", "Show passwords, tokens and cookies")] : [];
-        return word.StartsWith('-') ? own.Concat(options.Select(option => new Suggestion("--" + option.Name, option.Summary))) : [];
+        return word.StartsWith('-')
+            ? own.Concat(options.Select(option => new Suggestion("--" + option.Name, option.Summary)))
+            : [];
     }
 
     private static IEnumerable<Suggestion> OfCommand(List<Command> path, string previous, string word)
@@ -70,7 +72,8 @@ internal static class Suggestions
         {
             { } name when name.StartsWith("COLLECTION", StringComparison.Ordinal) => Entries(word),
             "NAME" when previous == command.Name => Environments(),
-            _ => command.Subcommands.Where(inner => !inner.Hidden).Select(inner => new Suggestion(inner.Name, inner.Description ?? "")),
+            _ => command.Subcommands.Where(inner => !inner.Hidden)
+                .Select(inner => new Suggestion(inner.Name, inner.Description ?? "")),
         };
     }
 

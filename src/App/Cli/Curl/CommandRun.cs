@@ -80,7 +80,8 @@ internal sealed class CommandRun : IDisposable
     }
 
     private bool Ends(TransferRun transfer, ErrorCode code) =>
-        code != ErrorCode.None && (_failsEarly || !transfer.WasStarted || code is ErrorCode.BadUsage or ErrorCode.BadArgument or ErrorCode.Cancelled);
+        code is ErrorCode.BadUsage or ErrorCode.BadArgument or ErrorCode.Cancelled
+        || (code != ErrorCode.None && (_failsEarly || !transfer.WasStarted));
 
     /// <summary>The last transfer decides the exit code.</summary>
     private ErrorCode RunInTurn(CancellationToken token)

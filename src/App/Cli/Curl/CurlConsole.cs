@@ -11,7 +11,7 @@ internal sealed class CurlConsole
 {
     private const int Columns = 79;
 
-    private byte[]? _wholeInput;
+    private MemoryStream? _wholeInput;
 
     public Descriptor Input { get; } = new(0);
     public Descriptor Output { get; init; } = new(1);
@@ -30,7 +30,22 @@ internal sealed class CurlConsole
     {
         lock (Input)
         {
-            return new MemoryStream(_wholeInput ??= Host.Read("-") ?? [], writable: false);
+            if (_wholeInput is null)
+            {
+                var copy = new MemoryStream();
+                try
+                {
+                    Input.CopyTo(copy);
+                }
+                catch (IOException error)
+                {
+                    throw new TransferException(ErrorCode.ReadFailed, $"Failed to read standard input: {error.Message}");
+                }
+
+                _wholeInput = copy;
+            }
+
+            return new MemoryStream(_wholeInput.GetBuffer(), 0, (int)_wholeInput.Length, writable: false);
         }
     }
 

@@ -23,7 +23,8 @@ internal sealed class OperationRun(CurlOperation operation, CurlConsole console)
         var transfers = operation.Transfers();
         if (_options.Has("remote-header-name") && (ShowsHeaders || _settings.Content.ResumeFrom == -1))
         {
-            throw new CurlUsageException($"{(ShowsHeaders ? "showing headers" : "--continue-at")} and --remote-header-name cannot be combined");
+            var other = ShowsHeaders ? "showing headers" : "--continue-at";
+            throw new CurlUsageException($"{other} and --remote-header-name cannot be combined");
         }
 
         Advise();
@@ -43,7 +44,10 @@ internal sealed class OperationRun(CurlOperation operation, CurlConsole console)
         }
         catch (IOException error)
         {
-            throw new CurlUsageException($"(23) Failed to open {path}: {error.Message}", ErrorCode.WriteFailed) { IsTransferError = true };
+            throw new CurlUsageException($"(23) Failed to open {path}: {error.Message}", ErrorCode.WriteFailed)
+            {
+                IsTransferError = true,
+            };
         }
     }
 
@@ -56,7 +60,8 @@ internal sealed class OperationRun(CurlOperation operation, CurlConsole console)
         }
 
         var upload = operation.Slots[0].Upload;
-        if (upload is "-" or "." && (_settings.Auth.Schemes.HasFlag(AuthSchemes.Any) || _settings.Proxy.Schemes == AuthSchemes.Any))
+        if (upload is "-" or "."
+            && (_settings.Auth.Schemes.HasFlag(AuthSchemes.Any) || _settings.Proxy.Schemes == AuthSchemes.Any))
         {
             console.Warn("Using --anyauth or --proxy-anyauth with upload from stdin involves a big risk of it not working. "
                 + "Use a temporary file or a fixed auth type instead!");
@@ -64,7 +69,8 @@ internal sealed class OperationRun(CurlOperation operation, CurlConsole console)
 
         if (_settings.Method is { } method)
         {
-            AdviseOnMethod(method.ToUpperInvariant(), upload is [_, ..] ? "PUT" : (_settings with { Method = null }).EffectiveMethod());
+            var implied = upload is [_, ..] ? "PUT" : (_settings with { Method = null }).EffectiveMethod();
+            AdviseOnMethod(method.ToUpperInvariant(), implied);
         }
 
         if (operation.HasSpareOutputs)
@@ -81,7 +87,8 @@ internal sealed class OperationRun(CurlOperation operation, CurlConsole console)
         }
         else if (method == "HEAD" && implied != "HEAD")
         {
-            console.Warn("Setting custom HTTP method to HEAD with -X/--request may not work the way you want. Consider using -I/--head instead.");
+            console.Warn("Setting custom HTTP method to HEAD with -X/--request may not work the way you want. "
+                + "Consider using -I/--head instead.");
         }
     }
 }

@@ -56,5 +56,6 @@ internal static class Passwords
             : request;
     }
 
-    private static string Ask(string kind, string user, string place) => PasswordPrompt.Ask($"Enter {kind} password for user '{user}'{place}:");
+    private static string Ask(string kind, string user, string place) =>
+        PasswordPrompt.Ask($"Enter {kind} password for user '{user}'{place}:");
 }

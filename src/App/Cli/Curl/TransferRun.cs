@@ -6,8 +6,11 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.App.Cli.Curl;
 
-/// <summary>One transfer of a curl command. It hands each event to the output, the -D file, the trace and the progress display.</summary>
-internal sealed class TransferRun(CommandRun command, OperationRun operation, CurlTransfer transfer, long number) : TransferObserver
+/// <summary>
+/// One transfer of a curl command. It hands each event to the output, the -D file, the trace and the progress display.
+/// </summary>
+internal sealed class TransferRun(CommandRun command, OperationRun operation, CurlTransfer transfer, long number)
+    : TransferObserver
 {
     /// <summary>As much of a body as diagnosis looks at.</summary>
     private const int SampleSize = 64 * 1024;
@@ -34,7 +37,13 @@ internal sealed class TransferRun(CommandRun command, OperationRun operation, Cu
         }
         catch (TransferException failure)
         {
-            var hop = new Hop { Number = 1, Method = Request.EffectiveMethod(), Url = Secrets.MaskUrl(Request.Url), Error = failure.Error };
+            var hop = new Hop
+            {
+                Number = 1,
+                Method = Request.EffectiveMethod(),
+                Url = Secrets.MaskUrl(Request.Url),
+                Error = failure.Error,
+            };
             return Task.FromResult(new TransferResult { Hops = [hop], Error = failure.Error, EffectiveUrl = Request.Url });
         }
 
@@ -53,6 +62,9 @@ internal sealed class TransferRun(CommandRun command, OperationRun operation, Cu
     {
         _progress?.End();
         result = result with { Error = _output.Finish(result) ?? FlushHeaders() };
+
+        // The engine itself may have written a cookie jar or an ETag there.
+        _console.Output.Print("");
         if (command.OnFinished is { } onFinished)
         {
             onFinished(Request, result);
@@ -120,7 +132,8 @@ internal sealed class TransferRun(CommandRun command, OperationRun operation, Cu
                 _console.Report(error);
             }
 
-            _console.Warn($"Problem {notice.Problem}. Will retry in {(long)notice.Delay.TotalSeconds} seconds. {notice.Left} retries left.");
+            var seconds = (long)notice.Delay.TotalSeconds;
+            _console.Warn($"Problem {notice.Problem}. Will retry in {seconds} seconds. {notice.Left} retries left.");
         }
 
         _output.Rewind();

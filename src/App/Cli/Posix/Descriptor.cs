@@ -35,7 +35,9 @@ internal sealed class Descriptor(int number) : Stream
     /// <param name="mode">As for fopen: <c>w</c>, <c>a</c>, <c>r</c>, or <c>wx</c> for a file that must be new.</param>
     /// <exception cref="IOException">Its message is the system's, and its HResult is errno.</exception>
     public static Descriptor Open(string path, string mode) =>
-        LibcFiles.Open(Name(path), mode) is not 0 and var file ? new(LibcFiles.DescriptorOf(file)) { _file = file } : throw LastError();
+        LibcFiles.Open(Name(path), mode) is not 0 and var file
+            ? new(LibcFiles.DescriptorOf(file)) { _file = file }
+            : throw LastError();
 
     public static byte[] Name(string path) => RawText.Encode(path + "\0");
 
@@ -98,7 +100,9 @@ internal sealed class Descriptor(int number) : Stream
         return (int)count;
     }
 
-    /// <summary>Throws away the last bytes written. That does nothing to a pipe or a device, which cannot take them back.</summary>
+    /// <summary>
+    /// Throws away the last bytes written. That does nothing to a pipe or a device, which cannot take them back.
+    /// </summary>
     public void TakeBack(long count)
     {
         Flush();
@@ -135,6 +139,11 @@ internal sealed class Descriptor(int number) : Stream
     private void WaitOrThrow(short readiness)
     {
         var error = Marshal.GetLastPInvokeError();
-        _ = error == Libc.Interrupted || error == Libc.WouldBlock ? Libc.Poll([new(Number, readiness)], 1, Timeout.Infinite) : throw LastError();
+        if (error != Libc.Interrupted && error != Libc.WouldBlock)
+        {
+            throw LastError();
+        }
+
+        _ = Libc.Poll([new(Number, readiness)], 1, Timeout.Infinite);
     }
 }

@@ -12,7 +12,9 @@ internal static class PasswordPrompt
     /// <summary>Where <c>c_lflag</c> starts in <c>struct termios</c>.</summary>
     private static int LocalFlags => OperatingSystem.IsLinux() ? 12 : 24;
 
-    /// <summary>Prompts on standard error, and reads one line from the terminal, or from standard input when there is none.</summary>
+    /// <summary>
+    /// Prompts on standard error, and reads one line from the terminal, or from standard input when there is none.
+    /// </summary>
     public static string Ask(string prompt)
     {
         using var input = OpenTerminal();

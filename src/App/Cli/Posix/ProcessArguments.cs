@@ -6,7 +6,9 @@ namespace Workbench.App.Cli.Posix;
 /// <summary>The process's arguments as the system holds them, which only Linux shows.</summary>
 internal static class ProcessArguments
 {
-    /// <summary>.NET turns bytes that are not UTF-8 into U+FFFD. This gets them back, for the last arguments of the process.</summary>
+    /// <summary>
+    /// .NET turns bytes that are not UTF-8 into U+FFFD. This gets them back, for the last arguments of the process.
+    /// </summary>
     public static string[] Restore(string[] arguments)
     {
         if (!Array.Exists(arguments, argument => argument.Contains('\uFFFD')) || !File.Exists("/proc/self/cmdline"))

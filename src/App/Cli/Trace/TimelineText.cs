@@ -14,13 +14,14 @@ internal static class TimelineText
         var under = indent + new string(' ', numberWidth + 1);
         foreach (var hop in hops)
         {
-            if (string.Join("; ", hop.Changes.Select(change => change.Text).Prepend(hop.Reason).OfType<string>()) is not "" and var why)
+            var why = string.Join("; ", hop.Changes.Select(change => change.Text).Prepend(hop.Reason).OfType<string>());
+            if (why != "")
             {
                 Line(under + "-> ", why);
             }
 
             Line(indent, $"{$"{hop.Number}".PadLeft(numberWidth)} {Title(hop)}");
-            foreach (var detail in Details(hop, withHeaders))
+            foreach (var detail in Details(hop, withHeaders).Where(detail => detail != ""))
             {
                 Line(under + "  ", detail);
             }
@@ -41,29 +42,35 @@ internal static class TimelineText
         return $"{hop.Method} {hop.Url}  {outcome}  {Units.Time(hop.Times.End - hop.Times.Start ?? default)}";
     }
 
-    private static IEnumerable<string> Details(Hop hop, bool withHeaders) => new[]
-    {
+    private static IEnumerable<string> Details(Hop hop, bool withHeaders) =>
+    [
         string.Join(", ", PhaseSpan.Of(hop, hop.Times.Start).Select(span => $"{span.Style.Name} {Units.Time(span.Length)}")),
         string.Join(", ", Facts(hop).Where(fact => !string.IsNullOrEmpty(fact))),
-    }
-        .Concat(hop.Interim.Select(interim => $"first {interim.Status} {interim.Reason}"))
-        .Concat(withHeaders ? Headers(hop) : [])
-        .Concat(hop.Dialogue.Select(line => line.Direction switch { Direction.Sent => "> ", Direction.Received => "< ", _ => "* " } + line.Text))
-        .Concat(hop.Cookies.Where(cookie => cookie.Action == CookieAction.Rejected).Select(cookie => $"cookie \"{cookie.Name}\" rejected: {cookie.Reason}"))
-        .Append(hop.Error is { } error ? $"error {(int)error.Code}: {error.Message}" : "")
-        .Where(line => line != "");
+        .. hop.Interim.Select(interim => $"first {interim.Status} {interim.Reason}"),
+        .. withHeaders ? Headers(hop) : [],
+        .. hop.Dialogue.Select(line => $"{SignOf(line.Direction)} {line.Text}"),
+        .. hop.Cookies.Where(cookie => cookie.Action == CookieAction.Rejected)
+            .Select(cookie => $"cookie \"{cookie.Name}\" rejected: {cookie.Reason}"),
+        hop.Error is { } error ? $"error {(int)error.Code}: {error.Message}" : "",
+    ];
+
+    private static char SignOf(Direction direction) =>
+        direction switch { Direction.Sent => '>', Direction.Received => '<', _ => '*' };
 
     private static IEnumerable<string?> Facts(Hop hop) => hop.Connection is not { } connection ? [] :
     [
         hop.Kind == HopKind.Step ? null : hop.Response?.Version,
-        hop.ReusedConnection ? $"connection {connection.Id} again" : $"connection {connection.Id} to {Address(connection.RemoteAddress, connection.RemotePort)}",
+        hop.ReusedConnection
+            ? $"connection {connection.Id} again"
+            : $"connection {connection.Id} to {Address(connection.RemoteAddress, connection.RemotePort)}",
         connection.Proxy is null ? null : "through " + connection.Proxy,
         hop.ReusedConnection || connection.Tls is not { } tls ? null : $"{tls.Version} {tls.Cipher}".Trim(),
         hop.BodyBytesSent > 0 ? "sent " + Units.Size(hop.BodyBytesSent) : null,
         hop.BodyBytesReceived > 0 ? "received " + Units.Size(hop.BodyBytesReceived) : null,
     ];
 
-    private static string? Address(string? host, int port) => port == 0 ? host : host?.Contains(':') == true ? $"[{host}]:{port}" : $"{host}:{port}";
+    private static string? Address(string? host, int port) =>
+        port == 0 ? host : host?.Contains(':') == true ? $"[{host}]:{port}" : $"{host}:{port}";
 
     private static IEnumerable<string> Headers(Hop hop) =>
     [
@@ -71,5 +78,6 @@ internal static class TimelineText
         .. Lines('<', [.. hop.Response?.Headers ?? default, .. hop.Trailers]),
     ];
 
-    private static IEnumerable<string> Lines(char sign, ValueList<Field> headers) => headers.Select(header => $"{sign} {header.Name}: {header.Value}");
+    private static IEnumerable<string> Lines(char sign, ValueList<Field> headers) =>
+        headers.Select(header => $"{sign} {header.Name}: {header.Value}");
 }

@@ -8,7 +8,9 @@ using Workbench.Engine.Transfers.Diagnosis;
 
 namespace Workbench.App.Cli.Trace;
 
-/// <summary>The JSON form of <c>workbench trace</c>. It is written member by member, so that no renaming in the model changes it.</summary>
+/// <summary>
+/// The JSON form of <c>workbench trace</c>. It is written member by member, so that no renaming in the model changes it.
+/// </summary>
 internal static class TraceJson
 {
     public static string Of(TransferTrace trace)
@@ -120,11 +122,12 @@ internal static class TraceJson
         json.WriteString("option", finding.Fix?.Option);
     }
 
-    private static void WriteHeaders(Utf8JsonWriter json, string name, ValueList<Field> headers) => json.WriteObjects(name, headers, header =>
-    {
-        json.WriteString("name", header.Name);
-        json.WriteString("value", header.Value);
-    });
+    private static void WriteHeaders(Utf8JsonWriter json, string name, ValueList<Field> headers) =>
+        json.WriteObjects(name, headers, header =>
+        {
+            json.WriteString("name", header.Name);
+            json.WriteString("value", header.Value);
+        });
 
     private static void WriteObject<T>(Utf8JsonWriter json, string name, T? value, Action<T> writeMembers)
         where T : class

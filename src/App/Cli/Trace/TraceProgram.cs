@@ -70,7 +70,8 @@ internal static class TraceProgram
         {
             using var finished = result;
             var trace = TransferTrace.Of(request, result, withSecrets);
-            output.Print(asJson ? TraceJson.Of(trace) : (printed++ > 0 ? "\n" : "") + TraceReport.Of(trace, command.Globals.Has("verbose")));
+            var gap = printed++ > 0 ? "\n" : "";
+            output.Print(asJson ? TraceJson.Of(trace) : gap + TraceReport.Of(trace, command.Globals.Has("verbose")));
         });
         return run.Execute(stop.Token);
     }

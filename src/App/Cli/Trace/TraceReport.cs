@@ -26,7 +26,9 @@ internal static class TraceReport
     private static string Summary(TransferResult result) => string.Join(", ", new[]
     {
         Units.Count(result.Hops.Count, "hop"),
-        result.Hops.Count(hop => hop.Cause == HopCause.Redirect) is > 0 and var redirects ? Units.Count(redirects, "redirect") : null,
+        result.Hops.Count(hop => hop.Cause == HopCause.Redirect) is > 0 and var redirects
+            ? Units.Count(redirects, "redirect")
+            : null,
         result.Retries > 0 ? Units.Count(result.Retries, "retry", "retries") : null,
         Units.Time(result.Duration),
         result.Error is { } error ? $"exit code {(int)error.Code}" : null,

@@ -40,9 +40,11 @@ internal static class AuthRows
             rows.Text("--netrc-file <file>", "Take credentials from this netrc file",
                 a => a.Netrc == default ? null : a.NetrcFile,
                 (a, v) => a with { NetrcFile = v, Netrc = v is not null && a.Netrc == default ? NetrcMode.Required : a.Netrc }),
-            rows.Text("--service-name <name>", "The service's name for Negotiate", a => a.ServiceName, (a, v) => a with { ServiceName = v }),
+            rows.Text("--service-name <name>", "The service's name for Negotiate",
+                a => a.ServiceName, (a, v) => a with { ServiceName = v }),
             rows.Text("--delegation <level>", "What Kerberos may delegate: none, policy or always",
-                a => a.Delegation, (a, v) => a with { Delegation = v is null || IsDelegation(v) ? v?.ToLowerInvariant() : "none" })
+                a => a.Delegation,
+                (a, v) => a with { Delegation = v is null || IsDelegation(v) ? v?.ToLowerInvariant() : "none" })
                 with { Check = v => IsDelegation(v) ? null : $"unrecognized delegation method '{v}', using none" },
             rows.Text("--login-options <options>", "Login options, such as AUTH=PLAIN",
                 a => a.LoginOptions, (a, v) => a with { LoginOptions = v }) with { Protocols = "imap ldap pop3 smtp" },

@@ -13,7 +13,8 @@ internal static class CommandRows
             rows.Command("-O, --remote-name", "Write to a file named as in the URL"),
             rows.Parser("--remote-name-all", "Treat every following URL as if it had -O"),
             rows.Command("--out-null", "Throw the output away"),
-            rows.Command("-J, --remote-header-name", "With -O, take the name from Content-Disposition") with { Protocols = "http" },
+            rows.Command("-J, --remote-header-name", "With -O, take the name from Content-Disposition")
+                with { Protocols = "http" },
             rows.Command("--output-dir <dir>", "Put output files in this folder"),
             rows.Command("--create-dirs", "Create the folders of an output file"),
             rows.Command("--no-clobber", "Number a new file instead of overwriting an old one"),
@@ -58,7 +59,8 @@ internal static class CommandRows
             rows.Parser("-q, --disable", "As the first option: do not read .curlrc"),
             rows.Parser("--variable <[%]name=text|@file>", "Set a {{variable}} for --expand-OPTION") with { Repeats = true },
             rows.Global("-Z, --parallel", "Run the transfers at the same time"),
-            rows.Global("--parallel-max <num>", "Run at most this many at a time") with { Check = OptionValue.Parses(OptionValue.Count) },
+            rows.Global("--parallel-max <num>", "Run at most this many at a time")
+                with { Check = OptionValue.Parses(OptionValue.Count) },
             rows.Ignored("--parallel-immediate", "Open a connection instead of waiting to share one",
                 "it changes only how many connections -Z opens"),
             rows.Global("--rate <num/unit>", "Start at most this many transfers a s, m, h or d")

@@ -14,13 +14,15 @@ internal static class HttpRows
         var rows = new Rows<Request>(OptionGroup.Http, null, r => r, (_, r) => r);
         return
         [
-            rows.Text("-X, --request <method>", "Use this method word, or this command", r => r.Method, (r, v) => r with { Method = v }),
+            rows.Text("-X, --request <method>", "Use this method word, or this command",
+                r => r.Method, (r, v) => r with { Method = v }),
             rows.Flag("-I, --head", "Fetch the headers alone", r => r.HeadOnly, (r, on) => r with { HeadOnly = on })
                 with { Protocols = "http ftp file" },
             rows.List("-H, --header <header/@file>", "Add, replace or remove a header",
                 r => HeaderSyntax.Write(r.Headers), (r, v) => r with { Headers = HeaderSyntax.Parse(v) })
                 with { Protocols = "http imap smtp rtsp" },
-            rows.List("--url-query <data>", "Add an encoded part to the query", r => r.UrlQuery, (r, v) => r with { UrlQuery = v }),
+            rows.List("--url-query <data>", "Add an encoded part to the query",
+                r => r.UrlQuery, (r, v) => r with { UrlQuery = v }),
         ];
     }
 
@@ -32,7 +34,8 @@ internal static class HttpRows
             rows.Text("-A, --user-agent <name>", "Send this User-Agent", h => h.UserAgent, (h, v) => h with { UserAgent = v }),
             rows.Text("-e, --referer <URL>", "Send this Referer; ';auto' updates it on redirects",
                 h => h.AutoReferer ? h.Referer + Auto : h.Referer, WithReferer),
-            rows.Flag("-G, --get", "Put the data in the query and use GET", h => h.DataInQuery, (h, on) => h with { DataInQuery = on }),
+            rows.Flag("-G, --get", "Put the data in the query and use GET",
+                h => h.DataInQuery, (h, on) => h with { DataInQuery = on }),
             rows.Flag("--compressed", "Ask for a compressed response and unpack it",
                 h => h.Compressed, (h, on) => h with { Compressed = on }),
             rows.Flag("--tr-encoding", "Ask for a compressed transfer coding",
@@ -46,7 +49,8 @@ internal static class HttpRows
                 h => h.Expect100Seconds, (h, v) => h with { Expect100Seconds = v }),
             rows.Flag("--ignore-content-length", "Read to the end, whatever size is announced",
                 h => h.IgnoreContentLength, (h, on) => h with { IgnoreContentLength = on }) with { Protocols = "http ftp" },
-            rows.Flag("--form-escape", "Escape multipart names with backslashes", h => h.FormEscape, (h, on) => h with { FormEscape = on })
+            rows.Flag("--form-escape", "Escape multipart names with backslashes",
+                h => h.FormEscape, (h, on) => h with { FormEscape = on })
                 with { Group = OptionGroup.Post },
             Fail(rows, "-f, --fail", "Fail with no output on a status of 400 or more", FailMode.Fail),
             Fail(rows, "--fail-with-body", "Fail on a status of 400 or more, but keep the body", FailMode.FailWithBody),
@@ -55,8 +59,10 @@ internal static class HttpRows
             rows.Text("--etag-save <file>", "Write the response's ETag to this file",
                 h => h.EtagSaveFile, (h, v) => h with { EtagSaveFile = v }),
             rows.Text("--hsts <file>", "Honour HSTS, with this cache", h => h.HstsFile, (h, v) => h with { HstsFile = v }),
-            rows.Text("--alt-svc <file>", "Honour Alt-Svc, with this cache", h => h.AltSvcFile, (h, v) => h with { AltSvcFile = v }),
-            rows.Flag("--http0.9", "Accept a response with no headers", h => h.AllowHttp09, (h, on) => h with { AllowHttp09 = on }),
+            rows.Text("--alt-svc <file>", "Honour Alt-Svc, with this cache",
+                h => h.AltSvcFile, (h, v) => h with { AltSvcFile = v }),
+            rows.Flag("--http0.9", "Accept a response with no headers",
+                h => h.AllowHttp09, (h, on) => h with { AllowHttp09 = on }),
             Version(rows, "-0, --http1.0", "Use HTTP/1.0", HttpVersionChoice.Http10),
             Version(rows, "--http1.1", "Use HTTP/1.1", HttpVersionChoice.Http11),
             Version(rows, "--http2", "Use HTTP/2 if the server agrees", HttpVersionChoice.Http2),
@@ -78,7 +84,8 @@ internal static class HttpRows
                     Values = [.. v.Where(IsCookie)],
                     Files = [.. v.Where(text => !IsCookie(text)).Select(file => file.StartsWith('@') ? file[1..] : file)],
                 }) with { IsSecret = true },
-            rows.Text("-c, --cookie-jar <file>", "Write the cookies here at the end", c => c.JarFile, (c, v) => c with { JarFile = v }),
+            rows.Text("-c, --cookie-jar <file>", "Write the cookies here at the end",
+                c => c.JarFile, (c, v) => c with { JarFile = v }),
             rows.Flag("-j, --junk-session-cookies", "Skip the session cookies of a file",
                 c => c.JunkSession, (c, on) => c with { JunkSession = on }),
         ];

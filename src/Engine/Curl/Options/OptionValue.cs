@@ -7,6 +7,7 @@ namespace Workbench.Engine.Curl.Options;
 /// <summary>Reads the values of options by curl's rules, and fails in curl's words.</summary>
 internal static class OptionValue
 {
+    private const NumberStyles IntegerStyle = NumberStyles.AllowLeadingWhite | NumberStyles.AllowLeadingSign;
     private const string NotANumber = "expected a proper numerical parameter";
     private const string Negative = "expected a positive numerical parameter";
     private const string TooLarge = "too large number";
@@ -89,7 +90,9 @@ internal static class OptionValue
         var ports = text.Split('-', 2, StringSplitOptions.TrimEntries)
             .Select(port => ushort.TryParse(port, NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : -1)
             .ToArray();
-        return ports[0] >= 0 && ports[^1] >= ports[0] ? null : throw CurlUsageException.BadUse("give a port or a range: 4000-4200");
+        return ports[0] >= 0 && ports[^1] >= ports[0]
+            ? null
+            : throw CurlUsageException.BadUse("give a port or a range: 4000-4200");
     }
 
     public static string? CheckProtocols(string text)
@@ -134,7 +137,7 @@ internal static class OptionValue
     private static bool LacksDash(string range) => range is [>= '0' and <= '9', ..] && !range.Contains('-');
 
     private static long Integer(string text) =>
-        long.TryParse(text, NumberStyles.AllowLeadingWhite | NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
+        long.TryParse(text, IntegerStyle, CultureInfo.InvariantCulture, out var value)
             ? value
             : throw new CurlUsageException(text.Length > 18 && text.All(char.IsAsciiDigit) ? TooLarge : NotANumber);
 }

@@ -76,7 +76,8 @@ internal static class PolicyRows
             OptionGroup.Transfer, "http ftp sftp file", r => r.Content, (r, v) => r with { Content = v });
         return
         [
-            rows.Text("-r, --range <range>", "Fetch only these bytes", c => c.Range, (c, v) => c with { Range = OptionValue.Range(v) })
+            rows.Text("-r, --range <range>", "Fetch only these bytes",
+                c => c.Range, (c, v) => c with { Range = OptionValue.Range(v) })
                 with { Check = OptionValue.CheckRange },
             rows.Text("-C, --continue-at <offset>", "Resume at this byte; - works it out",
                 c => c.ResumeFrom == -1 ? "-" : c.ResumeFrom?.ToString(CultureInfo.InvariantCulture),

@@ -28,7 +28,7 @@ internal static class ProtocolRows
                 p => p.Quote, (p, v) => p with { Quote = v }),
             rows.Text("--create-file-mode <mode>", "The octal mode of an uploaded file",
                 p => p.CreateFileMode, (p, v) => p with { CreateFileMode = v })
-                with { Group = OptionGroup.Upload, Protocols = "sftp scp file", Check = OptionValue.Parses(OptionValue.FileMode) },
+                with { Protocols = "sftp scp file", Check = OptionValue.Parses(OptionValue.FileMode) },
         ];
     }
 
@@ -49,13 +49,17 @@ internal static class ProtocolRows
             rows.Text("--ftp-method <method>", "How to reach the file: multicwd, singlecwd or nocwd",
                 p => p.FtpMethod, (p, v) => p with { FtpMethod = v is not null && IsMethod(v) ? v.ToLowerInvariant() : null })
                 with { Check = v => IsMethod(v) ? null : $"unrecognized ftp file method '{v}', using default" },
-            rows.Text("-P, --ftp-port <address>", "Use active mode, listening here", p => p.FtpPort, (p, v) => p with { FtpPort = v }),
-            rows.Flag("--ftp-pasv", "Use passive mode, undoing -P", _ => false, (p, _) => p with { FtpPort = null }) with { Read = null },
+            rows.Text("-P, --ftp-port <address>", "Use active mode, listening here",
+                p => p.FtpPort, (p, v) => p with { FtpPort = v }),
+            rows.Flag("--ftp-pasv", "Use passive mode, undoing -P",
+                _ => false, (p, _) => p with { FtpPort = null }) with { Read = null },
             rows.Flag("--ftp-pret", "Send PRET before PASV", p => p.FtpPret, (p, on) => p with { FtpPret = on }),
             rows.Flag("--no-ftp-skip-pasv-ip", "Trust the address in the reply to PASV",
                 p => p.FtpUsePasvIp, (p, on) => p with { FtpUsePasvIp = on }),
-            rows.Flag("--disable-eprt", "Use PORT without trying EPRT", p => p.DisableEprt, (p, on) => p with { DisableEprt = on }),
-            rows.Flag("--disable-epsv", "Use PASV without trying EPSV", p => p.DisableEpsv, (p, on) => p with { DisableEpsv = on }),
+            rows.Flag("--disable-eprt", "Use PORT without trying EPRT",
+                p => p.DisableEprt, (p, on) => p with { DisableEprt = on }),
+            rows.Flag("--disable-epsv", "Use PASV without trying EPSV",
+                p => p.DisableEpsv, (p, on) => p with { DisableEpsv = on }),
             rows.Alias("--eprt", "no-disable-eprt"),
             rows.Alias("--epsv", "no-disable-epsv"),
         ];
@@ -66,22 +70,26 @@ internal static class ProtocolRows
         var (ssh, smtp, tftp) = (RowsOf("sftp scp"), RowsOf("smtp"), RowsOf("tftp"));
         return
         [
-            ssh.Text("--hostpubmd5 <md5>", "Accept only the host key with this MD5", p => p.HostPubMd5, (p, v) => p with { HostPubMd5 = v })
-                with { Check = v => v.Length == 32 ? null : throw CurlUsageException.BadUse("an MD5 hash is 32 hexadecimal digits") },
+            ssh.Text("--hostpubmd5 <md5>", "Accept only the host key with this MD5",
+                p => p.HostPubMd5, (p, v) => p with { HostPubMd5 = v })
+                with { Check = v => v.Length == 32 ? null : throw CurlUsageException.BadUse("it takes 32 hexadecimal digits") },
             ssh.Text("--hostpubsha256 <sha256>", "Accept only the host key with this SHA-256",
                 p => p.HostPubSha256, (p, v) => p with { HostPubSha256 = v }),
             ssh.Text("--pubkey <file>", "The public half of --key", p => p.PublicKey, (p, v) => p with { PublicKey = v }),
-            ssh.Flag("--compressed-ssh", "Ask for SSH compression", p => p.CompressedSsh, (p, on) => p with { CompressedSsh = on }),
+            ssh.Flag("--compressed-ssh", "Ask for SSH compression",
+                p => p.CompressedSsh, (p, on) => p with { CompressedSsh = on }),
             smtp.Text("--mail-from <address>", "The sender", p => p.MailFrom, (p, v) => p with { MailFrom = v }),
             smtp.List("--mail-rcpt <address>", "A recipient", p => p.MailRecipients, (p, v) => p with { MailRecipients = v }),
-            smtp.Text("--mail-auth <address>", "Who first submitted a relayed mail", p => p.MailAuth, (p, v) => p with { MailAuth = v }),
+            smtp.Text("--mail-auth <address>", "Who first submitted a relayed mail",
+                p => p.MailAuth, (p, v) => p with { MailAuth = v }),
             smtp.Flag("--mail-rcpt-allowfails", "Go on when some recipients are rejected",
                 p => p.MailAllowFailedRecipients, (p, on) => p with { MailAllowFailedRecipients = on }),
             RowsOf("telnet").List("-t, --telnet-option <name=value>", "Set TTYPE, XDISPLOC or NEW_ENV",
                 p => p.TelnetOptions, (p, v) => p with { TelnetOptions = v }),
             tftp.Number("--tftp-blksize <bytes>", "Ask for this block size", OptionValue.SmallCount,
                 p => p.TftpBlockSize, (p, v) => p with { TftpBlockSize = (int?)v }),
-            tftp.Flag("--tftp-no-options", "Send no TFTP options", p => p.TftpNoOptions, (p, on) => p with { TftpNoOptions = on }),
+            tftp.Flag("--tftp-no-options", "Send no TFTP options",
+                p => p.TftpNoOptions, (p, on) => p with { TftpNoOptions = on }),
         ];
     }
 
@@ -92,5 +100,8 @@ internal static class ProtocolRows
 
     /// <summary>The strictest level given counts, in whatever order they come.</summary>
     private static CurlOption Upgrade(Rows<ProtocolOptions> rows, string usage, string summary, StartTls level) => rows.Choice(
-        usage, summary, p => p.StartTls == level, (p, on) => p with { StartTls = !on ? default : p.StartTls > level ? p.StartTls : level });
+        usage,
+        summary,
+        p => p.StartTls == level,
+        (p, on) => p with { StartTls = !on ? default : p.StartTls > level ? p.StartTls : level });
 }

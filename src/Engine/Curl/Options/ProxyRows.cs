@@ -20,7 +20,7 @@ internal static class ProxyRows
             rows.Text("-x, --proxy <[scheme://]host[:port]>", "Use this proxy",
                 p => p switch
                 {
-                    { Kind: ProxyKind.Https, Url: [_, ..] url } => url.Contains("://", StringComparison.Ordinal) ? url : "https://" + url,
+                    { Kind: ProxyKind.Https, Url: [_, ..] url } when !url.Contains('/') => "https://" + url,
                     { Kind: ProxyKind.Http or ProxyKind.Https } => p.Url,
                     _ => null,
                 },
@@ -32,8 +32,10 @@ internal static class ProxyRows
             Kind(rows, "--socks5-hostname <host[:port]>", "Use this SOCKS5 proxy, which resolves names", ProxyKind.Socks5h),
             rows.Text("--preproxy <[scheme://]host[:port]>", "Reach the HTTP proxy through this SOCKS proxy",
                 p => p.PreProxy, (p, v) => p with { PreProxy = v }),
-            rows.Text("--noproxy <hosts>", "Go straight to these hosts and networks", p => p.NoProxy, (p, v) => p with { NoProxy = v }),
-            rows.Flag("-p, --proxytunnel", "Tunnel with CONNECT, even for plain HTTP", p => p.Tunnel, (p, on) => p with { Tunnel = on }),
+            rows.Text("--noproxy <hosts>", "Go straight to these hosts and networks",
+                p => p.NoProxy, (p, v) => p with { NoProxy = v }),
+            rows.Flag("-p, --proxytunnel", "Tunnel with CONNECT, even for plain HTTP",
+                p => p.Tunnel, (p, on) => p with { Tunnel = on }),
             rows.Text("-U, --proxy-user <user:password>", "Sign in to the proxy as this user",
                 p => OptionValue.Login(p.User, p.Password),
                 (p, v) => p with { User = OptionValue.Login(v).User, Password = OptionValue.Login(v).Password })

@@ -27,16 +27,20 @@ internal static class TlsRows
                 t => t.MaxVersion == default ? null : $"1.{t.MaxVersion - TlsVersion.Tls10}",
                 (t, v) => t with { MaxVersion = Version(v) }),
             rows.Flag("--no-alpn", "Do not offer ALPN", t => t.NoAlpn, (t, on) => t with { NoAlpn = on }),
-            rows.Flag("--no-sessionid", "Do not resume TLS sessions", t => t.NoSessionReuse, (t, on) => t with { NoSessionReuse = on }),
+            rows.Flag("--no-sessionid", "Do not resume TLS sessions",
+                t => t.NoSessionReuse, (t, on) => t with { NoSessionReuse = on }),
             rows.Refused("--cert-status", "Demand a stapled OCSP response", NoStapling),
-            rows.Refused("--curves <list>", "Offer only these curves", ".NET cannot limit the curves; set Groups in OPENSSL_CONF"),
+            rows.Refused("--curves <list>", "Offer only these curves",
+                ".NET cannot limit the curves; set Groups in OPENSSL_CONF"),
             rows.Refused("--engine <name>", "Use this OpenSSL engine", "keys are read from files, never from an engine"),
             rows.Ignored("--false-start", "Use TLS False Start", "the same bytes are sent, one round trip later"),
             rows.Ignored("--no-npn", "Do not offer NPN", "NPN is never offered"),
             rows.Ignored("--egd-file <file>", "Read randomness from this EGD socket", Obsolete),
             rows.Ignored("--random-file <file>", "Read randomness from this file", Obsolete),
-            rows.Ignored("-2, --sslv2", "Use SSLv2", Obsolete) with { IsOneWay = true, Check = _ => "Ignores instruction to use SSLv2" },
-            rows.Ignored("-3, --sslv3", "Use SSLv3", Obsolete) with { IsOneWay = true, Check = _ => "Ignores instruction to use SSLv3" },
+            rows.Ignored("-2, --sslv2", "Use SSLv2", Obsolete)
+                with { IsOneWay = true, Check = _ => "Ignores instruction to use SSLv2" },
+            rows.Ignored("-3, --sslv3", "Use SSLv3", Obsolete)
+                with { IsOneWay = true, Check = _ => "Ignores instruction to use SSLv3" },
             rows.Ignored("--ssl-no-revoke", "Skip revocation checks", WindowsOnly),
             rows.Ignored("--ssl-revoke-best-effort", "Forgive an unreachable revocation list", WindowsOnly),
         ];
@@ -56,8 +60,10 @@ internal static class TlsRows
     private static CurlOption[] Shared(Rows<TlsOptions> rows, Func<char?, string, string> spell, string whose) =>
     [
         rows.Flag(spell('k', "insecure"), "Do not verify the peer" + whose, t => t.Insecure, (t, on) => t with { Insecure = on }),
-        rows.Text(spell(null, "cacert <file>"), "Trust the CAs in this file" + whose, t => t.CaFile, (t, v) => t with { CaFile = v }),
-        rows.Text(spell(null, "capath <dir>"), "Trust the CAs in this folder" + whose, t => t.CaPath, (t, v) => t with { CaPath = v }),
+        rows.Text(spell(null, "cacert <file>"), "Trust the CAs in this file" + whose,
+            t => t.CaFile, (t, v) => t with { CaFile = v }),
+        rows.Text(spell(null, "capath <dir>"), "Trust the CAs in this folder" + whose,
+            t => t.CaPath, (t, v) => t with { CaPath = v }),
         rows.Text(spell(null, "crlfile <file>"), "Check against this revocation list" + whose,
             t => t.CrlFile, (t, v) => t with { CrlFile = v }),
         rows.Text(spell(null, "pinnedpubkey <hashes|file>"), "Accept only these public keys" + whose,
@@ -67,8 +73,10 @@ internal static class TlsRows
         rows.Text(spell(null, "cert-type <type>"), "The certificate's format: PEM, DER or P12" + whose,
             t => t.CertificateType, (t, v) => t with { CertificateType = v }),
         rows.Text(spell(null, "key <file>"), "The private key" + whose, t => t.Key, (t, v) => t with { Key = v }),
-        rows.Text(spell(null, "key-type <type>"), "The key's format: PEM or DER" + whose, t => t.KeyType, (t, v) => t with { KeyType = v }),
-        rows.Text(spell(null, "pass <phrase>"), "The key's pass phrase" + whose, t => t.KeyPassword, (t, v) => t with { KeyPassword = v })
+        rows.Text(spell(null, "key-type <type>"), "The key's format: PEM or DER" + whose,
+            t => t.KeyType, (t, v) => t with { KeyType = v }),
+        rows.Text(spell(null, "pass <phrase>"), "The key's pass phrase" + whose,
+            t => t.KeyPassword, (t, v) => t with { KeyPassword = v })
             with { IsSecret = true },
         rows.Text(spell(null, "ciphers <list>"), "Offer these ciphers up to TLS 1.2" + whose,
             t => t.Ciphers, (t, v) => t with { Ciphers = v }),

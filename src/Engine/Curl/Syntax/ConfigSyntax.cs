@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Workbench.Engine.Curl.Syntax;
 
-/// <summary>One option in a config file. <paramref name="HasExcess"/>: more words follow an unquoted value, and are lost.</summary>
+/// <summary>
+/// One option in a config file. <paramref name="HasExcess"/>: more words follow an unquoted value, and are lost.
+/// </summary>
 internal readonly record struct ConfigLine(int Number, string Option, string? Value, bool HasExcess);
 
 /// <summary>The format of -K files and .curlrc, and where the latter is found.</summary>
@@ -61,7 +63,8 @@ internal static class ConfigSyntax
         return new(number, option.ToString(), value.IsEmpty ? null : value.ToString(), excess is [not '#', ..]);
     }
 
-    private static ReadOnlySpan<char> Word(ReadOnlySpan<char> text, string ends) => text.IndexOfAny(ends) is >= 0 and var end ? text[..end] : text;
+    private static ReadOnlySpan<char> Word(ReadOnlySpan<char> text, string ends) =>
+        text.IndexOfAny(ends) is >= 0 and var end ? text[..end] : text;
 
     private static string Unquote(ReadOnlySpan<char> text)
     {

@@ -2,7 +2,6 @@ using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
 using Workbench.Engine.Text;
-using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Curl.Syntax;
 
@@ -37,8 +36,7 @@ internal sealed class CurlVariables(ParseContext context)
         _values[name] = imports && context.Host!.GetVariable(name) is { } imported ? RawText.Encode(imported) : Slice(rest switch
         {
             ['=', .. var text] => RawText.Encode(text),
-            ['@', .. var path] => context.Host!.Read(path)
-                ?? throw new CurlUsageException("error encountered when reading a file", ErrorCode.ReadFailed) { Detail = $"Failed to open {path}" },
+            ['@', .. var path] => context.Host!.Read(path) ?? throw CurlUsageException.Unreadable($"Failed to open {path}"),
             _ => throw Failure($"Variable '{name}' import fail, not set"),
         }, range);
     }
@@ -110,5 +108,6 @@ internal sealed class CurlVariables(ParseContext context)
 
     private static bool IsNameCharacter(char character) => char.IsAsciiLetterOrDigit(character) || character == '_';
 
-    private static CurlUsageException Failure(string detail) => new("variable expansion failure") { Detail = detail, IsFatal = true };
+    private static CurlUsageException Failure(string detail) =>
+        new("variable expansion failure") { Detail = detail, IsFatal = true };
 }

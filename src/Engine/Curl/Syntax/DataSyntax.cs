@@ -3,7 +3,9 @@ using Workbench.Engine.Text;
 
 namespace Workbench.Engine.Curl.Syntax;
 
-/// <summary>Turns --data options into the plainest kind of body that sends the same bytes, and such a body into options.</summary>
+/// <summary>
+/// Turns --data options into the plainest kind of body that sends the same bytes, and such a body into options.
+/// </summary>
 internal static class DataSyntax
 {
     public static DataKind? KindOf(string option) => option switch
@@ -45,7 +47,7 @@ internal static class DataSyntax
         return new()
         {
             Kind = pieces.Any(piece => piece.Kind == DataKind.Json) ? BodyKind.Json : BodyKind.Text,
-            Text = string.Concat(pieces.Select((piece, at) => at == 0 || piece.Kind == DataKind.Json ? piece.Value : "&" + piece.Value)),
+            Text = string.Concat(pieces.Select((piece, at) => (at == 0 || piece.Kind == DataKind.Json ? "" : "&") + piece.Value)),
         };
     }
 
@@ -68,7 +70,9 @@ internal static class DataSyntax
 
     /// <summary>--data-urlencode would drop the equals sign of a field with no name.</summary>
     public static DataPiece Encoded(Field field) =>
-        field.Name == "" ? new(DataKind.Raw, "=" + Encode(field.Value)) : new(DataKind.UrlEncode, $"{Encode(field.Name)}={field.Value}");
+        field.Name == ""
+            ? new(DataKind.Raw, "=" + Encode(field.Value))
+            : new(DataKind.UrlEncode, $"{Encode(field.Name)}={field.Value}");
 
     private static List<Field>? AsFields(IReadOnlyList<DataPiece> pieces, bool mayBeForm)
     {

@@ -8,6 +8,8 @@ internal sealed class FormField(string text, ParseContext context)
 {
     private const string Blanks = " \t\r\n\v\f";
 
+    private static readonly string[] Attributes = ["filename=", "encoder=", "headers=@", "headers=<", "headers="];
+
     private int _at;
 
     /// <summary>In a list of files a comma ends a part, as a semicolon ends a word.</summary>
@@ -48,14 +50,17 @@ internal sealed class FormField(string text, ParseContext context)
         while (Skip(";"))
         {
             SkipBlanks();
-            if (SkipAny(out var attribute, "filename=", "encoder=", "headers=@", "headers=<", "headers="))
+            var attribute = Array.Find(Attributes, Skip);
+            typeStart = attribute is not null ? -1 : typeStart >= 0 ? typeStart : StartType();
+            if (attribute is "filename=" or "encoder=")
             {
-                typeStart = -1;
-                var word = ReadWord();
-                part = attribute switch { "filename=" => part with { FileName = word }, "encoder=" => part with { Encoder = word }, _ => part };
-                headers.AddRange(attribute switch { "headers=" => [word], "headers=@" or "headers=<" => ReadHeaders(word), _ => [] });
+                part = attribute == "filename=" ? part with { FileName = ReadWord() } : part with { Encoder = ReadWord() };
             }
-            else if (typeStart >= 0 || (typeStart = StartType()) >= 0)
+            else if (attribute is not null)
+            {
+                headers.AddRange(attribute == "headers=" ? [ReadWord()] : ReadHeaders(ReadWord()));
+            }
+            else if (typeStart >= 0)
             {
                 // Whatever follows a type and is no attribute, such as a charset, belongs to the type.
                 SkipToStop();
@@ -122,7 +127,7 @@ internal sealed class FormField(string text, ParseContext context)
         List<string> headers = [];
         foreach (var raw in context.ReadText(path, $"Cannot read from {path}")?.Split('\n') ?? [])
         {
-            var line = raw.Replace("\r", "").TrimEnd();
+            var line = raw.TrimEnd();
             if (line.StartsWith(' ') && headers.Count > 0)
             {
                 headers[^1] += line;
@@ -139,8 +144,6 @@ internal sealed class FormField(string text, ParseContext context)
     private void SkipBlanks() => _at = text.Length - Rest.TrimStart(Blanks).Length;
 
     private void SkipToStop() => _at = Rest.IndexOfAny(_stops) is >= 0 and var stop ? _at + stop : text.Length;
-
-    private bool SkipAny(out string? found, params string[] candidates) => (found = Array.Find(candidates, Skip)) is not null;
 
     private bool Skip(string wanted)
     {

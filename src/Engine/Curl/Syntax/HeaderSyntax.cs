@@ -2,7 +2,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Curl.Syntax;
 
-/// <summary>The argument of -H: <c>Name: value</c> sends a header, <c>Name;</c> an empty one, and <c>Name:</c> removes one.</summary>
+/// <summary>
+/// The argument of -H: <c>Name: value</c> sends a header, <c>Name;</c> an empty one, and <c>Name:</c> removes one.
+/// </summary>
 internal static class HeaderSyntax
 {
     private const string Blanks = " \t\r\n\v\f";

@@ -6,7 +6,9 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Curl.Syntax;
 
-/// <summary>A URL with <c>{a,b}</c> sets and <c>[1-9:2]</c> ranges. Its expansions are worked out one at a time, never listed.</summary>
+/// <summary>
+/// A URL with <c>{a,b}</c> sets and <c>[1-9:2]</c> ranges. Its expansions are worked out one at a time, never listed.
+/// </summary>
 internal sealed class UrlGlob
 {
     private readonly string _text;
@@ -39,7 +41,9 @@ internal sealed class UrlGlob
         while (glob._at < text.Length)
         {
             var pattern = text[glob._at++] == '{' ? glob.ReadSet() : glob.ReadRange();
-            glob.Count = pattern.Count <= long.MaxValue / glob.Count ? glob.Count * pattern.Count : throw glob.Error("range overflow");
+            glob.Count = pattern.Count <= long.MaxValue / glob.Count
+                ? glob.Count * pattern.Count
+                : throw glob.Error("range overflow");
             glob._patterns.Add(pattern);
             glob._between.Add(glob.ReadLiteral());
         }
@@ -113,7 +117,9 @@ internal sealed class UrlGlob
         var end = text.IndexOf(']');
         var inside = text[1..Math.Max(end, 1)];
         var address = inside.IndexOf('%') is >= 0 and var zone ? inside[..zone] : inside;
-        return end == 1 || (IPAddress.TryParse(address, out var ip) && ip.AddressFamily == AddressFamily.InterNetworkV6) ? end + 1 : 0;
+        return end == 1 || (IPAddress.TryParse(address, out var ip) && ip.AddressFamily == AddressFamily.InterNetworkV6)
+            ? end + 1
+            : 0;
     }
 
     private Pattern ReadSet()
@@ -161,7 +167,8 @@ internal sealed class UrlGlob
         var last = !Skip('-') || _at == _text.Length ? -1 : isLetters ? _text[_at++] : ReadNumber();
         var step = Skip(':') ? ReadNumber() : 1;
         var span = last - first;
-        if (!Skip(']') || first < 0 || span < 0 || span == long.MaxValue || step < 1 || step > Math.Max(span, 1) || (isLetters && span > 25))
+        var widest = isLetters ? 'z' - 'a' : long.MaxValue - 1;
+        if (!Skip(']') || first < 0 || span < 0 || span > widest || step < 1 || step > Math.Max(span, 1))
         {
             throw Error("bad range");
         }

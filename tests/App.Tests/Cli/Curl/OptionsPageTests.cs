@@ -40,7 +40,8 @@ public class OptionsPageTests
         var page = new StringBuilder(Introduction);
         foreach (var group in OptionTable.All.GroupBy(option => option.Group).OrderBy(group => group.Key))
         {
-            page.Append("\n## ").Append(CurlHelp.TitleOf(group.Key)).Append("\n\n| option | what it does | notes |\n|---|---|---|\n");
+            page.Append("\n## ").Append(CurlHelp.TitleOf(group.Key))
+                .Append("\n\n| option | what it does | notes |\n|---|---|---|\n");
             foreach (var option in group)
             {
                 string[] cells = [$"`{option.Usage}`", option.Summary, string.Join(". ", OptionRemarks.Of(option))];

@@ -10,7 +10,8 @@ public class OutputTests : CommandTest
         using var server = new ScriptedServer(request => Reply.Ok(request.Split(' ')[1]));
 
         var outcome = await RunAsync(0, "curl", "-s", "--output-dir", "d/e", "--create-dirs",
-            $"{server.Url}/[1-2]", "-o", "n#1", $"{server.Url}/x/a%20b?q", "-O", $"{server.Url}/lost", "--out-null", $"{server.Url}/out");
+            $"{server.Url}/[1-2]", "-o", "n#1", $"{server.Url}/x/a%20b?q", "-O",
+            $"{server.Url}/lost", "--out-null", $"{server.Url}/out");
 
         Assert.Equal(["/1", "/2", "/x/a%20b?q", "/out"], [Read("d/e/n1"), Read("d/e/n2"), Read("d/e/a%20b"), outcome.Output]);
         Assert.Equal(1, server.Connections);
@@ -77,16 +78,19 @@ public class OutputTests : CommandTest
     {
         using var server = new ScriptedServer(Reply.Status(503, "a long complaint"), Reply.Ok("ok"));
 
-        var outcome = await RunAsync(0, "curl", "--no-progress-meter", "--retry", "2", "-o", "f", "-w", "%{num_retries}", server.Url);
+        var outcome = await RunAsync(
+            0, "curl", "--no-progress-meter", "--retry", "2", "-o", "f", "-w", "%{num_retries}", server.Url);
 
         Assert.Equal(("ok", "1"), (Read("f"), outcome.Output));
-        Assert.Equal("Warning: Problem : HTTP error. Will retry in 1 seconds. 2 retries left.\nThrowing away 16 bytes\n", outcome.Error);
+        Assert.Equal(
+            "Warning: Problem : HTTP error. Will retry in 1 seconds. 2 retries left.\nThrowing away 16 bytes\n", outcome.Error);
     }
 
     [Fact]
     public async Task Headers_of_every_hop_are_dumped_and_the_file_gets_the_remote_time()
     {
-        using var server = new ScriptedServer(Reply.Redirect(302, "/b"), Reply.Ok("x", "Last-Modified: Tue, 13 Jun 2000 12:10:00 GMT"));
+        using var server = new ScriptedServer(
+            Reply.Redirect(302, "/b"), Reply.Ok("x", "Last-Modified: Tue, 13 Jun 2000 12:10:00 GMT"));
 
         await RunAsync(0, "curl", "-LRi", "-D", "h", "-o", "f", server.Url);
 
@@ -124,7 +128,8 @@ public class OutputTests : CommandTest
     {
         using var server = new ScriptedServer(Reply.Ok("b"));
 
-        await (Program with { Path = "sh" }).RunAsync("-c", "{ printf a; \"$0\" curl -s \"$1\"; printf c; } >f", Program.Path, server.Url);
+        await (Program with { Path = "sh" })
+            .RunAsync("-c", "{ printf a; \"$0\" curl -s \"$1\"; printf c; } >f", Program.Path, server.Url);
 
         Assert.Equal("abc", Read("f"));
     }
@@ -134,7 +139,8 @@ public class OutputTests : CommandTest
     {
         using var server = new ScriptedServer(Reply.Ok());
 
-        await (Program with { Path = "sh" }).RunAsync("-c", @"""$0"" curl -d ""$(printf 'a\351\377')"" ""$1""", Program.Path, server.Url);
+        await (Program with { Path = "sh" })
+            .RunAsync("-c", @"""$0"" curl -d ""$(printf 'a\351\377')"" ""$1""", Program.Path, server.Url);
 
         Assert.EndsWith("\r\n\r\na\u00e9\u00ff", server.Requests.Single());
     }
@@ -147,6 +153,14 @@ public class OutputTests : CommandTest
         await (Program with { Input = Encoding.UTF8.GetBytes("a\nb") }).RunAsync("curl", "-d", "@-", server.Url + "/[1-2]");
 
         Assert.Equal(["ab", "ab"], server.Requests.Select(request => request.Split("\r\n\r\n")[1]));
+    }
+
+    [Fact]
+    public async Task A_cookie_jar_goes_to_standard_output_while_the_body_goes_to_a_file()
+    {
+        using var server = new ScriptedServer(Reply.Ok("x", "Set-Cookie: a=b"));
+
+        Assert.EndsWith("\ta\tb\n", (await RunAsync(0, "curl", "-c", "-", "-o", "f", server.Url)).Output);
     }
 
     private string Read(string name) => File.ReadAllText(Temp.PathOf(name));

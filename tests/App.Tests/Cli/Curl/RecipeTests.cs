@@ -1,12 +1,16 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Http;
 
 namespace Workbench.App.Tests.Cli.Curl;
 
-/// <summary>The commands that guides to retries, redirects, netrc and Basic auth teach, run by a shell as a reader would.</summary>
+/// <summary>
+/// The commands that guides to retries, redirects, netrc and Basic auth teach, run by a shell as a reader would.
+/// </summary>
 public class RecipeTests : CommandTest
 {
-    private const string Retrying = """curl --silent --show-error --fail --retry-delay 1 -o /dev/null -w "%{response_code} %{exitcode}" """;
+    private const string Retrying =
+        """curl --silent --show-error --fail --retry-delay 1 -o /dev/null -w "%{response_code} %{exitcode}" """;
     private const string Landing = """-o /dev/null --write-out "%{url_effective} %{num_redirects} %{http_code}" """;
     private const string Netrc = "printf 'machine 127.0.0.1\n login ann\n password pw\n' >";
 
@@ -25,7 +29,7 @@ public class RecipeTests : CommandTest
     [InlineData("curl -sS --location --max-redirs 1 $U/hops/3", @"^curl: \(47\) Maximum \(1\) redirects followed\n$")]
     [InlineData("curl -sS --location --proto-redir '=http,https' " + Landing + "$U/hops/2", "/hops/0 2 200$")]
     [InlineData("curl -sS --location --proto-redir '=https' $U/hops/1", @"^curl: \(1\) Protocol ""http""")]
-    [InlineData("curl -sS -v -L -o /dev/null $U/hops/1", @"(?s)< HTTP/1.1 302.*\* Issue another request to this URL.*> GET /hops/0")]
+    [InlineData("curl -sSvL -o /dev/null $U/hops/1", @"(?s)< HTTP/1.1 302.*\* Issue another request to this URL.*> GET /hops/0")]
     [InlineData("curl -sS --location --post302 --data 'a=1&b=2' $U/hops/1", "^POST a=1&b=2$")]
     [InlineData("curl -sS --location --data 'a=1&b=2' $U/hops/1", "^GET $")]
     public Task Redirects(string script, string output) => CheckAsync(script, output);
@@ -33,7 +37,7 @@ public class RecipeTests : CommandTest
     [Theory]
     [InlineData(Netrc + ".netrc; chmod 600 .netrc; curl -sS --netrc $U/private", "^ann:pw GET $")]
     [InlineData(Netrc + """.netrc; curl -sS --fail -n --write-out "\nHTTP %{http_code}\n" $U/private""", "\nHTTP 200\n$")]
-    [InlineData(Netrc + ".netrc; curl -v -s --netrc $U/private", @"(?s)\* Server auth using Basic with user 'ann'.*Basic YW5uOnB3")]
+    [InlineData(Netrc + ".netrc; curl -vsn $U/private", @"(?s)\* Server auth using Basic with user 'ann'.*Basic YW5uOnB3")]
     [InlineData(Netrc + "other; curl -s --netrc-file other $U/private", "^ann:pw GET $")]
     public Task Netrc_files(string script, string output) => CheckAsync(script, output);
 
@@ -41,7 +45,7 @@ public class RecipeTests : CommandTest
     [InlineData("curl -s -u ann:pw $U/private; curl -s --user \"$WHO:pw\" $U/private", "^(ann:pw GET ){2}$")]
     [InlineData("echo pw | curl -s -u ann $U/private", "^Enter host password for user 'ann':\nann:pw GET $")]
     [InlineData("curl -s http://ann:p%40w@${U#http://}/private", "^ann:p@w GET $")]
-    [InlineData("""curl -s -u ann:pw -X POST -H "Content-Type: application/json" -d '{"a":1}' $U/private""", "^ann:pw POST {\"a\":1}$")]
+    [InlineData("""curl -s -u ann:pw -X POST -H "Content-Type: application/json" -d '{}' $U/private""", "^ann:pw POST {}$")]
     [InlineData("""curl -s -o /dev/null -w "%{http_code}\n" $U/private""", "^401\n$")]
     [InlineData("""curl -s -H "Authorization: Basic $(printf ann:pw | base64)" $U/private""", "^ann:pw GET $")]
     [InlineData("""curl -s -H "Authorization: Basic $(echo ann:pw | base64)" $U/private""", "^ann:pw\n GET $")]
@@ -56,7 +60,7 @@ public class RecipeTests : CommandTest
     public async Task A_private_certificate_needs_its_authority_or_k()
     {
         await using var server = await KestrelServer.StartAsync(
-            context => context.Response.Body.WriteAsync(Encoding.ASCII.GetBytes(context.Request.Headers.Authorization)).AsTask(), https: true);
+            context => context.Response.WriteAsync(context.Request.Headers.Authorization), https: true);
         string[] command = ["curl", "-sS", "-u", "ann:pw", server.Url];
 
         Assert.Matches(@"^curl: \(60\) .*\nMore details here: ", (await RunAsync(60, command)).Error);
@@ -73,7 +77,8 @@ public class RecipeTests : CommandTest
             [.., "flaky"] when number <= 2 => Reply.Status(503),
             [.., "down"] => Reply.Status(503),
             [.., "hops", [> '0' and var left]] => Reply.Redirect(302, $"/hops/{(char)(left - 1)}"),
-            [.., "private"] when basic.Success => Reply.Ok($"{Encoding.UTF8.GetString(Convert.FromBase64String(basic.Groups[1].Value))} {echo}"),
+            [.., "private"] when basic.Success =>
+                Reply.Ok($"{Encoding.UTF8.GetString(Convert.FromBase64String(basic.Groups[1].Value))} {echo}"),
             [.., "private"] => Reply.Status(401, "", "WWW-Authenticate: Digest realm=\"r\", nonce=\"n\""),
             _ => Reply.Ok(echo),
         };

@@ -9,9 +9,11 @@ public class ReportTests : CommandTest
     [Fact]
     public async Task Write_out_describes_the_last_response_and_the_way_there()
     {
-        using var server = new ScriptedServer(Reply.Redirect(307, "/b?q"), Reply.Ok("hello", "Content-Type: a/b", "X: 1", "x: \"2\""));
-        const string format = @"%{method} %{http_code} %{http_connect} %{http_version} %{scheme} %{content_type} %{num_redirects} "
-            + @"%{num_connects} %{num_headers} %{size_upload} %{size_download} %{remote_ip} %{urle.path} %header{X}%header{no}\n"
+        using var server = new ScriptedServer(
+            Reply.Redirect(307, "/b?q"), Reply.Ok("hello", "Content-Type: a/b", "X: 1", "x: \"2\""));
+        const string format = @"%{method} %{http_code} %{http_connect} %{http_version} %{scheme} %{content_type} "
+            + @"%{num_redirects} %{num_connects} %{num_headers} %{size_upload} %{size_download} %{remote_ip} "
+            + @"%{urle.path} %header{X}%header{no}\n"
             + @"%{header_json}%% %x \q %{stderr}e%{stdout}%{nope}%{onerror}never";
 
         var outcome = await RunAsync(0, "curl", "-sL", "-d", "abc", "--out-null", "-w", format, server.Url);
@@ -28,11 +30,14 @@ public class ReportTests : CommandTest
     {
         using var server = new ScriptedServer(Reply.Ok());
 
-        var json = JsonElement.Parse((await RunAsync(0, "curl", "-s", "-w", "@" + Temp.Write("w", "%{js\non}"), server.Url)).Output);
+        var json = JsonElement.Parse(
+            (await RunAsync(0, "curl", "-s", "-w", "@" + Temp.Write("w", "%{js\non}"), server.Url)).Output);
 
         Assert.Equal([.. WriteOutVariables.Names, "curl_version"], json.EnumerateObject().Select(member => member.Name));
-        Assert.Equal((200, JsonValueKind.Null), (json.GetProperty("http_code").GetInt32(), json.GetProperty("errormsg").ValueKind));
-        var times = "namelookup connect pretransfer starttransfer total".Split(' ').Select(name => json.GetProperty("time_" + name).GetDouble());
+        Assert.Equal(
+            (200, JsonValueKind.Null), (json.GetProperty("http_code").GetInt32(), json.GetProperty("errormsg").ValueKind));
+        var times = "namelookup connect pretransfer starttransfer total".Split(' ')
+            .Select(name => json.GetProperty("time_" + name).GetDouble());
         Assert.Equal(times.Where(time => time > 0).Order(), times);
     }
 
@@ -82,7 +87,9 @@ public class ReportTests : CommandTest
     [Fact]
     public void Meter_fields_keep_their_width()
     {
-        Assert.Equal(["99999", "  97k", "10.5M", " 100M", "8191P"], new[] { 99_999, 100_000, 21 << 19, 100 << 20, long.MaxValue }.Select(MeterText.Size));
+        Assert.Equal(
+            ["99999", "  97k", "10.5M", " 100M", "8191P"],
+            new[] { 99_999, 100_000, 21 << 19, 100 << 20, long.MaxValue }.Select(MeterText.Size));
         Assert.Equal(["--:--:--", " 1:01:01", "  5d 00h"], new long[] { 0, 3661, 432_000 }.Select(MeterText.Time));
     }
 

@@ -74,7 +74,8 @@ internal sealed class BodyOutput(Request request, CurlConsole console)
     {
         var colon = line.IndexOf((byte)':');
         var isBold = colon > 0 && IsTerminal && !_options.Has("no-styled-output");
-        Write(isBold ? [.. "\e[1m"u8, .. line[..colon], .. "\e[0m"u8, .. line[colon..]] : line, flush: line.Length <= 2 && IsTerminal);
+        var shown = isBold ? [.. "\e[1m"u8, .. line[..colon], .. "\e[0m"u8, .. line[colon..]] : line;
+        Write(shown, flush: line.Length <= 2 && IsTerminal);
     }
 
     /// <param name="isLive">Whether a person may be waiting for each piece.</param>

@@ -28,7 +28,8 @@ internal sealed class OutputFile(string path, Descriptor descriptor) : IDisposab
             {
                 return new(name, Descriptor.Open(name, mode));
             }
-            catch (IOException error) when (error.HResult == LibcFiles.AlreadyExists && whenTaken == WhenTaken.Number && number < LastNumber)
+            catch (IOException error)
+                when (error.HResult == LibcFiles.AlreadyExists && whenTaken == WhenTaken.Number && number < LastNumber)
             {
                 // Try the next number.
             }
@@ -88,7 +89,8 @@ internal sealed class OutputFile(string path, Descriptor descriptor) : IDisposab
             throw new IOException("only Linux is supported");
         }
 
-        if (text is not null && RawText.Encode(text) is var value && LibcFiles.SetAttribute(Descriptor.Number, name, value, value.Length, 0) != 0)
+        var value = RawText.Encode(text ?? "");
+        if (text is not null && LibcFiles.SetAttribute(Descriptor.Number, name, value, value.Length, 0) != 0)
         {
             throw Descriptor.LastError();
         }

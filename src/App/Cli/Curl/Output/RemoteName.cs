@@ -1,3 +1,4 @@
+using System.Text;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
 
@@ -14,29 +15,29 @@ internal static class RemoteName
     /// <summary>-J: null unless the line is a Content-Disposition with a filename. Empty when that names no file.</summary>
     public static string? InHeader(ReadOnlySpan<byte> line)
     {
-        if (!System.Text.Ascii.EqualsIgnoreCase(line[..Math.Min(line.Length, 20)], "Content-Disposition:"u8))
+        var header = "Content-Disposition:"u8;
+        if (line.Length < header.Length || !Ascii.EqualsIgnoreCase(line[..header.Length], header))
         {
             return null;
         }
 
-        for (var rest = RawText.Decode(line[20..]).AsSpan().TrimEnd("\r\n"); !rest.IsEmpty; rest = rest[(rest.IndexOf(';') + 1)..])
+        var text = RawText.Decode(line[header.Length..]).AsSpan().TrimEnd("\r\n");
+        foreach (var place in text.Split(';'))
         {
-            if (rest.TrimStart(" \t;") is var parameter && parameter.StartsWith(Parameter, StringComparison.OrdinalIgnoreCase))
+            // From here to the end of the line, because a quoted name may hold semicolons.
+            var rest = text[place.Start..].TrimStart(" \t");
+            if (rest.StartsWith(Parameter, StringComparison.OrdinalIgnoreCase))
             {
-                var value = parameter[Parameter.Length..];
+                var value = rest[Parameter.Length..];
                 return Safe(value is ['"' or '\'', .. var quoted] ? UpTo(quoted, value[0]) : UpTo(value, ';'));
-            }
-
-            if (!rest.Contains(';'))
-            {
-                break;
             }
         }
 
         return null;
     }
 
-    private static ReadOnlySpan<char> UpTo(ReadOnlySpan<char> text, char end) => text.IndexOf(end) is >= 0 and var at ? text[..at] : text;
+    private static ReadOnlySpan<char> UpTo(ReadOnlySpan<char> text, char end) =>
+        text.IndexOf(end) is >= 0 and var at ? text[..at] : text;
 
     private static string Safe(ReadOnlySpan<char> path)
     {

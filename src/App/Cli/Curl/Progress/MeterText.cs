@@ -29,7 +29,8 @@ internal static class MeterText
 
     public static long Speed(long bytes, TimeSpan time) => (long)(bytes / Math.Max(time.TotalSeconds, 1e-6));
 
-    private static string Tenths(long bytes, int shift, char unit) => $"{bytes >> shift,2}.{(bytes & ((1L << shift) - 1)) * 10 >> shift}{unit}";
+    private static string Tenths(long bytes, int shift, char unit) =>
+        $"{bytes >> shift,2}.{(bytes & ((1L << shift) - 1)) * 10 >> shift}{unit}";
 }
 
 /// <summary>The speed over the last few readings.</summary>

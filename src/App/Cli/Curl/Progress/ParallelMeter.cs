@@ -41,7 +41,8 @@ internal sealed class ParallelMeter(Descriptor target) : ProgressDisplay(target,
         var toSend = Live.Aggregate((long?)_sent, (sum, transfer) => sum + transfer.ToSend);
         var speed = _speed.After(received + sent, elapsed);
         var (total, left) = speed > 0 && toReceive is { } size ? (size / speed, (size - received) / speed) : (0, 0);
-        return $"{Share(received, toReceive)} {Share(sent, toSend)} {Size(received)} {Size(sent)} {_ended + Live.Count,5} {Live.Count,5}  "
+        return $"{Share(received, toReceive)} {Share(sent, toSend)} {Size(received)} {Size(sent)} "
+            + $"{_ended + Live.Count,5} {Live.Count,5}  "
             + $"{Time(total)} {Time((long)elapsed.TotalSeconds)} {Time(left)} {Size(speed)}     ";
     }
 }

@@ -34,14 +34,19 @@ internal sealed class ProgressBar(Descriptor target) : ProgressDisplay(target, T
     private static unsafe int WidthOf(Descriptor target)
     {
         var size = stackalloc ushort[4];
-        var columns = int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), CultureInfo.InvariantCulture, out var given) ? given
+        var variable = Environment.GetEnvironmentVariable("COLUMNS");
+        var columns = int.TryParse(variable, CultureInfo.InvariantCulture, out var given) ? given
             : Libc.Control(target.Number, Libc.GetWindowSize, size) == 0 ? size[1]
             : 0;
         return columns > 20 ? Math.Min(columns, 256) : 79;
     }
 
-    private string Bar(double share) => string.Create(
-        CultureInfo.InvariantCulture, $"{new string('#', (int)((_width - 7) * share)).PadRight(_width - 7)} {share * 100,5:0.0}%");
+    private string Bar(double share)
+    {
+        var room = _width - " 100.0%".Length;
+        var hashes = new string('#', (int)(room * share)).PadRight(room);
+        return string.Create(CultureInfo.InvariantCulture, $"{hashes} {share * 100,5:0.0}%");
+    }
 
     private string Fly()
     {

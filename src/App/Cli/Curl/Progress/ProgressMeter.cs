@@ -19,7 +19,8 @@ internal sealed class ProgressMeter(Descriptor target) : ProgressDisplay(target,
         if (moment == ProgressMoment.Start)
         {
             _speed = new();
-            Target.Print($"{(transfer.ResumedAt > 0 ? $"** Resuming transfer from byte position {transfer.ResumedAt}\n" : "")}{Heading}\r{Line(transfer)}");
+            var resumed = transfer.ResumedAt > 0 ? $"** Resuming transfer from byte position {transfer.ResumedAt}\n" : "";
+            Target.Print($"{resumed}{Heading}\r{Line(transfer)}");
         }
         else if (transfer.IsShown || moment == ProgressMoment.Break)
         {

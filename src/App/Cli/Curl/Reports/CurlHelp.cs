@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Text;
 using Workbench.Engine;
 using Workbench.Engine.Curl;
 using Workbench.Engine.Requests;
@@ -11,7 +13,8 @@ internal static class CurlHelp
     private const int SummaryColumn = 34;
 
     private const string Features =
-        "alt-svc AsynchDNS brotli GSS-API HSTS HTTP2 HTTPS-proxy IDN IPv6 Kerberos Largefile libz NTLM PSL SPNEGO SSL UnixSockets zstd";
+        "alt-svc AsynchDNS brotli GSS-API HSTS HTTP2 HTTPS-proxy IDN IPv6 Kerberos Largefile libz NTLM PSL SPNEGO SSL "
+        + "UnixSockets zstd";
 
     private static readonly string[] Essential =
     [
@@ -24,9 +27,8 @@ internal static class CurlHelp
     /// <summary>curl's own categories, and one for each of the table's other groups.</summary>
     public static IReadOnlyList<HelpCategory> Categories { get; } =
     [
-        .. Enum.GetValues<OptionGroup>().Where(group => group != OptionGroup.Protocol).Select(group => new HelpCategory(
-            group.ToString().ToLowerInvariant(), TitleOf(group), option => option.Group == group || (group == OptionGroup.Http && option.IsFor("http")))),
-        .. Protocols.Select(protocol => new HelpCategory(protocol, $"Options for {protocol.ToUpperInvariant()}", option => option.IsFor(protocol))),
+        .. Enum.GetValues<OptionGroup>().Where(group => group != OptionGroup.Protocol).Select(CategoryOf),
+        .. Protocols.Select(name => new HelpCategory(name, "Options for " + name.ToUpperInvariant(), one => one.IsFor(name))),
         new("ssh", "Options for SCP and SFTP", option => option.IsFor("scp") || option.Name is "key" or "pass" or "insecure"),
         new("misc", "Options that are ignored or refused", option => option.Support != OptionSupport.Supported),
     ];
@@ -34,7 +36,7 @@ internal static class CurlHelp
     public static string Answer(CommandOption question) => question.Name switch
     {
         "version" => $"""
-            workbench {Product.Version} ({System.Runtime.InteropServices.RuntimeInformation.RuntimeIdentifier}) compatible with curl 7.88.1
+            workbench {Product.Version} ({RuntimeInformation.RuntimeIdentifier}) compatible with curl 7.88.1
             Protocols: {string.Join(' ', Schemes.Supported)}
             Features: {Features}
 
@@ -73,37 +75,64 @@ internal static class CurlHelp
             """,
         "all" => List(OptionTable.All),
         "category" => ListCategories(),
-        ['-', ..] => OptionTable.All.FirstOrDefault(option => option.Switch == topic || option == OptionTable.Find(topic[1..].TrimStart('-'))) is { } found
-            ? Describe(found)
-            : $"There is no option {topic}. Use \"--help all\" to list them.\n",
+        ['-', ..] => Named(topic) is { } option
+            ? Describe(option)
+            : "There is no such option. Use \"--help all\" to list them.\n",
         var name => Categories.FirstOrDefault(category => category.Name == name) is { } category
             ? $"{name}: {category.Title}\n{List(OptionTable.All.Where(category.Holds))}"
             : $"Invalid category provided, here is a list of all categories:\n\n{ListCategories()}",
     };
 
-    private static string ListCategories() =>
-        string.Concat(Categories.OrderBy(category => category.Name, StringComparer.Ordinal).Select(category => $" {category.Name,-11} {category.Title}\n"));
+    private static HelpCategory CategoryOf(OptionGroup group) => new(
+        group.ToString().ToLowerInvariant(),
+        TitleOf(group),
+        option => option.Group == group || (group == OptionGroup.Http && option.IsFor("http")));
 
-    private static string List(IEnumerable<CurlOption> options) => string.Concat(
-        options.OrderBy(option => option.Name, StringComparer.Ordinal).Select(option =>
-            $"{Indented(option),-SummaryColumn} {option.Summary}{(option.Support == OptionSupport.Supported ? "" : $" ({option.Support.ToString().ToLowerInvariant()})")}\n"));
+    private static CurlOption? Named(string word) =>
+        OptionTable.All.FirstOrDefault(option => option.Switch == word) ?? OptionTable.Find(word.TrimStart('-'));
+
+    private static string ListCategories() => string.Concat(
+        Categories.Select(category => $" {category.Name,-11} {category.Title}\n").Order(StringComparer.Ordinal));
+
+    private static string List(IEnumerable<CurlOption> options) =>
+        string.Concat(options.OrderBy(option => option.Name, StringComparer.Ordinal).Select(Line));
+
+    private static string Line(CurlOption option)
+    {
+        var support = option.Support switch
+        {
+            OptionSupport.Ignored => " (ignored)",
+            OptionSupport.Refused => " (refused)",
+            _ => "",
+        };
+        return $"{Indented(option),-SummaryColumn} {option.Summary}{support}\n";
+    }
 
     private static string Indented(CurlOption option) => (option.Letter is null ? "     " : " ") + option.Usage;
 
     private static string Describe(CurlOption option) =>
-        $"{Indented(option)}\n{string.Concat(OptionRemarks.Of(option).Prepend(option.Summary).Select(line => $"          {line}.\n"))}";
+        $"{Indented(option)}\n          {string.Join(".\n          ", OptionRemarks.Of(option).Prepend(option.Summary))}.\n";
 
-    private static string Manual() => $"""
-        {Usage}
-        workbench curl takes curl's options and gives curl's output and exit codes. A long
-        option can be cut short while it stays unambiguous, and --no-NAME undoes a flag.
-        --expand-NAME is --NAME with each {"{{variable}}"} from --variable replaced.
+    private static string Manual()
+    {
+        var text = new StringBuilder(Usage).Append("""
 
-        {string.Concat(OptionTable.All.GroupBy(option => option.Group).OrderBy(group => group.Key)
-            .Select(group => $"{TitleOf(group.Key).ToUpperInvariant()}\n\n{string.Concat(group.Select(Describe))}\n"))}VARIABLES OF -w
+            workbench curl takes curl's options and gives curl's output and exit codes. A long
+            option can be cut short while it stays unambiguous, and --no-NAME undoes a flag.
+            --expand-NAME is --NAME with each {{variable}} from --variable replaced.
 
-        {string.Concat(WriteOutVariables.Names.Chunk(4).Select(names => $"     {string.Join(' ', names)}\n"))}
-        """;
+            """);
+        foreach (var group in OptionTable.All.GroupBy(option => option.Group).OrderBy(group => group.Key))
+        {
+            Section(TitleOf(group.Key).ToUpperInvariant(), group.Select(Describe));
+        }
+
+        Section("VARIABLES OF -w", WriteOutVariables.Names.Chunk(4).Select(names => $"     {string.Join(' ', names)}\n"));
+        return text.ToString();
+
+        void Section(string title, IEnumerable<string> lines) =>
+            text.Append('\n').Append(title).Append("\n\n").AppendJoin("", lines);
+    }
 }
 
 internal sealed record HelpCategory(string Name, string Title, Func<CurlOption, bool> Holds);

@@ -7,7 +7,8 @@ namespace Workbench.App.Cli.Curl.Reports;
 
 /// <summary>A finished transfer, seen the way -w sees it: by its last attempt and its last response.</summary>
 /// <param name="Number">Counted from 0 over the whole command.</param>
-internal sealed record TransferFacts(CurlTransfer Transfer, long Number, TransferResult Result, string? OutputPath, long HeaderBytes)
+internal sealed record TransferFacts(
+    CurlTransfer Transfer, long Number, TransferResult Result, string? OutputPath, long HeaderBytes)
 {
     public IEnumerable<Hop> Attempt => Result.Hops.Skip(Result.LastAttempt);
 

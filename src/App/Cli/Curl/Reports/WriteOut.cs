@@ -57,7 +57,10 @@ internal sealed class WriteOut(string argument, CurlConsole console)
 
     private static (string Kind, string Name)? Directive(ReadOnlySpan<char> text)
     {
-        var kind = text.StartsWith("%{") ? "" : text.StartsWith("%header{") ? "header" : text.StartsWith("%output{") ? "output" : null;
+        var kind = text.StartsWith("%{") ? ""
+            : text.StartsWith("%header{") ? "header"
+            : text.StartsWith("%output{") ? "output"
+            : null;
         return kind is not null && text.IndexOf('}') is >= 0 and var end ? (kind, text[(kind.Length + 2)..end].ToString()) : null;
     }
 
@@ -84,7 +87,7 @@ internal sealed class WriteOut(string argument, CurlConsole console)
     {
         try
         {
-            files.Add(name.StartsWith(">>", StringComparison.Ordinal) ? Descriptor.Open(name[2..], "a") : Descriptor.Open(name, "w"));
+            files.Add(name is ['>', '>', .. var path] ? Descriptor.Open(path, "a") : Descriptor.Open(name, "w"));
             return files[^1];
         }
         catch (IOException error)

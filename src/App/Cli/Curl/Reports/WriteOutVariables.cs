@@ -21,13 +21,12 @@ internal static class WriteOutVariables
         ("ftp_entry_path", facts => facts.Result.EntryPath),
         ("http_code", facts => new StatusCode(facts.Result.Status)),
         ("http_connect", facts => new StatusCode(facts.Attempt.LastOrDefault(hop => hop.Kind == HopKind.Tunnel)?.Status ?? 0)),
-        ("http_version", facts => facts.HttpResponse?.Version switch { "HTTP/1.0" => "1", "HTTP/1.1" => "1.1", "HTTP/2" => "2", _ => "0" }),
+        ("http_version", HttpVersion),
         ("local_ip", facts => facts.Connection?.LocalAddress ?? ""),
         ("local_port", facts => facts.Connection?.LocalPort ?? 0),
         ("method", facts => facts.Origin is { Kind: HopKind.Http } hop ? hop.Method : facts.Transfer.Request.EffectiveMethod()),
         ("num_certs", facts => Certificates(facts).Count),
-        ("num_connects", facts => facts.Attempt.Where(hop => hop is { ReusedConnection: false, Connection.LocalAddress: not null }
-            or { Times.Connected: not null }).DistinctBy(hop => hop.Connection?.Id).Count()),
+        ("num_connects", facts => facts.Attempt.Where(HasConnected).DistinctBy(hop => hop.Connection?.Id).Count()),
         ("num_headers", facts => facts.Headers.Count),
         ("num_redirects", facts => facts.Result.Redirects),
         ("num_retries", facts => facts.Result.Retries),
@@ -38,9 +37,7 @@ internal static class WriteOutVariables
         ("remote_ip", facts => facts.Connection?.RemoteAddress ?? ""),
         ("remote_port", facts => facts.Connection?.RemotePort ?? 0),
         ("response_code", facts => new StatusCode(facts.Result.Status)),
-        ("scheme", facts => UrlParser.TryParse(facts.Result.EffectiveUrl)?.Scheme is { } scheme && Schemes.Supported.Contains(scheme)
-            ? scheme.ToUpperInvariant()
-            : null),
+        ("scheme", Scheme),
         ("size_download", facts => facts.Result.Last.BodyBytesReceived),
         ("size_header", facts => facts.HeaderBytes),
         ("size_request", facts => facts.Attempt.Where(hop => hop.Kind != HopKind.Step).Sum(hop => hop.BytesSent)),
@@ -132,6 +129,17 @@ internal static class WriteOutVariables
         };
     }
 
+    private static string HttpVersion(TransferFacts facts) =>
+        facts.HttpResponse?.Version switch { "HTTP/1.0" => "1", "HTTP/1.1" => "1.1", "HTTP/2" => "2", _ => "0" };
+
+    private static string? Scheme(TransferFacts facts) =>
+        UrlParser.TryParse(facts.Result.EffectiveUrl)?.Scheme is { } scheme && Schemes.Supported.Contains(scheme)
+            ? scheme.ToUpperInvariant()
+            : null;
+
+    private static bool HasConnected(Hop hop) =>
+        hop is { ReusedConnection: false, Connection.LocalAddress: not null } or { Times.Connected: not null };
+
     private static TimeSpan? ReadyToSend(Hop hop) =>
         hop.Sent is null && hop.Times.FirstByte is null ? null : hop.Times.Secured ?? hop.Times.Connected ?? hop.Times.Start;
 
@@ -146,9 +154,12 @@ internal static class WriteOutVariables
 
         """);
 
-    /// <summary>OpenSSL's X509_V_ERR numbers. With -k nothing is checked, and the chain's shape is all that there is to go by.</summary>
-    private static int Verification(TlsInfo? tls, TransferFacts facts) => tls is null or { Verified: true } ? 0 : facts.Result.Error?.Detail switch
+    /// <summary>
+    /// OpenSSL's X509_V_ERR numbers. With -k nothing is checked, and the chain's shape is all that there is to go by.
+    /// </summary>
+    private static int Verification(TlsInfo? tls, TransferFacts facts) => facts.Result.Error?.Detail switch
     {
+        _ when tls is null or { Verified: true } => 0,
         ErrorDetail.CertificateWrongName => 1,
         ErrorDetail.CertificateNotYetValid => 9,
         ErrorDetail.CertificateExpired => 10,

@@ -85,8 +85,10 @@ public class StoreFileTests : StoreTest
     public void A_value_that_cannot_be_written_is_not_taken_for_damage()
     {
         Seed("c/r");
+        var tooDeep = Enumerable.Range(0, 300).Aggregate(new FormPart(), (inner, _) => new() { Parts = [inner] });
+        var request = new Request { Url = "", Body = new() { Parts = [tooDeep] } };
 
-        Fails(StoreFault.Refused, () => Collections.AddAt("c/bad", Get("") with { Checks = [new(Expected: null)] }));
+        Fails(StoreFault.Refused, () => Collections.AddAt("c/bad", new SavedRequest("", request)));
 
         Assert.Equal(["c/r"], Paths());
     }

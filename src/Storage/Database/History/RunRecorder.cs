@@ -71,6 +71,24 @@ internal sealed class RunRecorder(RecordFile file, Settings settings, string tit
         _lines.Add(Cut(string.Join(' ', words)));
     }
 
+    /// <summary>The pending results as one JSON array.</summary>
+    private byte[] TakePending()
+    {
+        var batch = new byte[_pendingSize + Math.Max(_pending.Count, 1) + 1];
+        var at = 0;
+        foreach (var json in _pending)
+        {
+            batch[at] = (byte)',';
+            json.CopyTo(batch, at + 1);
+            at += json.Length + 1;
+        }
+
+        (batch[0], batch[^1]) = ((byte)'[', (byte)']');
+        _pending.Clear();
+        _pendingSize = 0;
+        return batch;
+    }
+
     private static string Cut(string text) => text[..Math.Min(text.Length, LongestLine)];
 
     /// <summary>
@@ -78,21 +96,12 @@ internal sealed class RunRecorder(RecordFile file, Settings settings, string tit
     /// </summary>
     private void Flush(ValueList<string> skipped)
     {
-        var batch = new MemoryStream();
-        foreach (var json in _pending)
-        {
-            batch.WriteByte((byte)(batch.Length == 0 ? '[' : ','));
-            batch.Write(json);
-        }
-
-        batch.Write(batch.Length == 0 ? "[]"u8 : "]"u8);
-        _pending.Clear();
-        _pendingSize = 0;
+        var batch = TakePending();
         (_summary, var key) = file.Write(records =>
         {
             var key = Stamp.After(records.LastKey(RunRecords.Batches));
             var summary = _summary.Id == 0 ? _summary with { Id = RunRecords.NewId(records) } : _summary;
-            records.Add(RunRecords.Batches, [(key, batch.ToArray())]);
+            records.Add(RunRecords.Batches, [(key, batch)]);
             RunRecords.Write(records, summary, new([.. _batches, key], [.. _lines], [.. skipped]), settings.HistoryRuns);
             return (summary, key);
         });

@@ -10,6 +10,9 @@ namespace Workbench.Storage.Database;
 /// </summary>
 internal sealed class StateFiles(string folder, Action<string> notify)
 {
+    /// <summary>Asking first spares building the JSON metadata for a file that is not there.</summary>
+    public bool Has(string name) => File.Exists(PathOf(name));
+
     /// <summary>Null when there is none. A damaged file is set aside, with a notice.</summary>
     /// <param name="name">Such as <c>screen</c>.</param>
     public T? Load<T>(string name, JsonTypeInfo<T> type)

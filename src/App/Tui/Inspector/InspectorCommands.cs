@@ -26,7 +26,6 @@ internal static class InspectorCommands
         void Add(string id, string title, string[] keys, string? brief, Func<bool> available, Action run) => shell.Commands.Add(
             new Command(id, title, run) { Keys = keys, Brief = brief, Available = available, Context = InspectorView.InspectorContext });
 
-        shell.Commands.Add(new Command(InspectorView.FocusCommand, "Go to the response", () => shell.Focus(pane)) { Available = HasView });
         Add("messages.write", "Write a message", ["Enter"], "Write", () => pane.CanSendMessages, pane.WriteMessage);
         Add("messages.close", "Close the conversation", ["x"], "Close", () => pane.CanSendMessages, () => shell.Transfer!.EndConversation());
         Add("viewer.search", "Search in the response", ["/"], "Search", HasView, () => OpenSearch(pane));

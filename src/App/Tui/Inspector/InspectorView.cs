@@ -13,7 +13,6 @@ namespace Workbench.App.Tui.Inspector;
 internal sealed class InspectorView : Widget
 {
     public const string InspectorContext = "Inspector";
-    public const string FocusCommand = "inspector.focus";
 
     private readonly Shell _shell;
     private readonly TabStrip _tabs;
@@ -134,10 +133,11 @@ internal sealed class InspectorView : Widget
             body?.FilterStatus is { } status ? Input is null ? $"{body.Path}: {status}" : status : null,
             search.Text == "" ? null : $"/{search.Text}{(search.Status is null ? "" : $": {search.Status}")}",
             view.Position,
+            view.Document.Problem,
         ];
         if (string.Join(" · ", parts.OfType<string>()) is [_, ..] note)
         {
-            var isAmiss = body?.FilterProblem is not null || search.Status == Search.NotFound;
+            var isAmiss = (body?.FilterProblem ?? view.Document.Problem) is not null || search.Status == Search.NotFound;
             pane.Footer(note, isAmiss ? Role.Warning : note == view.Position ? Role.Muted : Role.Accent);
         }
     }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Workbench.App.Tui.Timeline;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
@@ -12,6 +13,10 @@ internal sealed class Masking(bool isRevealed, IReadOnlyCollection<string> value
     public bool IsRevealed => isRevealed;
 
     public static Masking Of(Shell shell, LiveTransfer transfer) => new(shell.RevealSecrets, transfer.SecretValues);
+
+    /// <summary>Whether a request has lost secrets for good, as one from history has.</summary>
+    public static bool HasMasks(Request request) =>
+        JsonSerializer.Serialize(request, RequestJson.Default.Request).Contains(Secrets.Mask, StringComparison.Ordinal);
 
     public string Text(string text) => isRevealed ? text : Secrets.Scrub(text, values);
 

@@ -1,4 +1,5 @@
 using Workbench.App.Tui.Commands;
+using Workbench.App.Tui.Inspector;
 using Workbench.App.Tui.Themes;
 using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
@@ -26,6 +27,12 @@ internal static class FollowCommand
         try
         {
             var step = RedirectPolicy.Follow(shell.Transfer!.Hops[^1])!;
+            if (Masking.HasMasks(step.Request))
+            {
+                shell.Notify("History keeps no secrets, so this redirect cannot be followed. Send the request again.", Role.Warning);
+                return;
+            }
+
             var next = shell.Transfer.Resume(step);
             shell.Sending.Continue(next, RequestJson.MapText(step.Request, (_, text) => Template.Escape(text)));
         }

@@ -20,7 +20,7 @@ internal static class TimelineCommands
         bool HasHops() => shell.Transfer?.Hops.Count > 1;
         bool HasRequest() => Picked(shell) is not null;
         shell.Commands.Add(
-            new("timeline.inspect", "Inspect this hop", () => shell.Commands.Run(InspectorView.FocusCommand))
+            new("timeline.inspect", "Inspect this hop", () => shell.Commands.Run("focus.inspector"))
             {
                 Keys = ["Enter"], Context = Context, Brief = "Inspect", Available = () => shell.Transfer is { Selected: not null, Pending: null },
             },
@@ -49,7 +49,8 @@ internal static class TimelineCommands
     {
         var request = RequestJson.MapText(Picked(shell)!, (_, text) => Template.Escape(text));
         shell.OpenNew(request);
-        shell.Notify("The hop is now a new request.", Role.Success);
+        var caveat = Masking.HasMasks(request) ? " History keeps no secrets, so fill in the masked ones." : "";
+        shell.Notify($"The hop is now a new request.{caveat}", Role.Success);
     }
 
     private static void CopyAsCurl(Shell shell)

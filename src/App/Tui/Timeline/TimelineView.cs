@@ -148,8 +148,7 @@ internal sealed class TimelineView : Widget
     private void DrawEmpty(Canvas inside)
     {
         var draft = _shell.Draft;
-        var advice = draft.IsFolder ? "Open one of the folder's requests to send it."
-            : draft.Request.Url == "" ? "Type a URL and press Enter." : $"Press Enter or {_shell.Commands.KeyOf("request.send")} to send.";
+        var advice = draft.IsFolder ? "Open one of the folder's requests to send it." : "Enter in the URL field sends the request.";
         inside.Empty(draft.Item.Description ?? "Every redirect, retry and auth leg will show here, live.", advice);
     }
 

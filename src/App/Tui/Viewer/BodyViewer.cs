@@ -52,8 +52,6 @@ internal sealed class BodyViewer(Shell shell, CapturedBytes body, string? conten
     public string? FilterStatus =>
         Path == "" ? null : _isFiltering ? "filtering" : FilterProblem ?? Units.Count(_filter?.Matches ?? 0, "match", "matches");
 
-    public bool IsFiltered => _filter is not null;
-
     public DocumentView View
     {
         get
@@ -114,7 +112,7 @@ internal sealed class BodyViewer(Shell shell, CapturedBytes body, string? conten
         {
             outcome = (JsonFilter.Apply(path, body, encoding), null);
         }
-        catch (FormatException problem)
+        catch (Exception problem) when (problem is FormatException or IOException)
         {
             outcome = (null, problem.Message);
         }
@@ -150,7 +148,7 @@ internal sealed class BodyViewer(Shell shell, CapturedBytes body, string? conten
 
     private void CloseView()
     {
-        _view?.Search.Stop();
+        _view?.Search.Dispose();
         _view?.Document.Dispose();
     }
 }

@@ -1,15 +1,16 @@
 using System.Text;
-using Workbench.Engine.Replay;
 using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;
 
 namespace Workbench.App.Tui.Viewer;
 
-/// <summary>What a JSONPath selects from a body: one match as itself, and several as an array.</summary>
+/// <summary>What a JSONPath selects from a body: one match as itself, and any other number as an array.</summary>
 internal sealed record JsonFilter(CapturedBytes Bytes, int Matches)
 {
-    /// <summary>JSONPath needs the whole tree in memory, at many times the size of its text.</summary>
+    /// <summary>The body is held in memory while the path is followed.</summary>
     public const int LargestBody = 32_000_000;
+
+    private const int MostMatches = 1_000_000;
 
     /// <exception cref="FormatException">The path or the body cannot be used; the message says why.</exception>
     public static JsonFilter Apply(string path, CapturedBytes body, Encoding encoding)
@@ -20,12 +21,18 @@ internal sealed record JsonFilter(CapturedBytes Bytes, int Matches)
         }
 
         var json = encoding == Encoding.UTF8 ? body.ToArray() : Encoding.Convert(encoding, Encoding.UTF8, body.ToArray());
-        var matches = JsonQuery.Select(json, path);
+        var matches = JsonSlices.Select(json, path).Take(MostMatches + 1).ToList();
+        if (matches.Count > MostMatches)
+        {
+            throw new FormatException($"more than {MostMatches:N0} matches; narrow the path");
+        }
+
         var bytes = new CapturedBytes(HopCapture.BodyLimit);
         bytes.Append(matches.Count == 1 ? [] : "["u8);
         foreach (var (index, match) in matches.Index())
         {
-            bytes.Append(Encoding.UTF8.GetBytes(index == 0 ? match : $",{match}"));
+            bytes.Append(index == 0 ? [] : ","u8);
+            bytes.Append(match.Span);
         }
 
         bytes.Append(matches.Count == 1 ? [] : "]"u8);

@@ -4,7 +4,7 @@ namespace Workbench.App.Tui.Viewer;
 
 /// <summary>A search through a document. It runs in the background, and goes round at the ends.</summary>
 /// <param name="post">Runs an action on the screen's thread.</param>
-internal sealed class Search(Viewport viewport, Action<Action> post)
+internal sealed class Search(Viewport viewport, Action<Action> post) : IDisposable
 {
     public const string NotFound = "not found";
 
@@ -54,7 +54,9 @@ internal sealed class Search(Viewport viewport, Action<Action> post)
         }
     }
 
-    public void Stop()
+    public void Dispose() => Stop();
+
+    private void Stop()
     {
         _running?.Cancel();
         _running = null;

@@ -13,6 +13,9 @@ internal abstract class Document : IDisposable
 
     public virtual bool CanFold => false;
 
+    /// <summary>Why it ends before its source does.</summary>
+    public virtual string? Problem => null;
+
     /// <summary>Empty beyond the end.</summary>
     public abstract StyledLine this[long line] { get; }
 

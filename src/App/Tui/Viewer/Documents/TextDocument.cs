@@ -32,6 +32,7 @@ internal sealed class TextDocument : Document
     public override long Count => _index.LineCount;
     public override bool IsBusy => _indexing;
     public override bool CanFold { get; }
+    public override string? Problem => _source.Problem;
 
     public override StyledLine this[long line]
     {
@@ -105,6 +106,7 @@ internal sealed class TextDocument : Document
     {
         _disposed = true;
         _source.Dispose();
+        base.Dispose();
     }
 
     private void IndexTheRest()

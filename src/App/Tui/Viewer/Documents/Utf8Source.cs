@@ -30,17 +30,26 @@ internal sealed class Utf8Source : IDisposable
     public long Length => _converted?.Length ?? _taken - _start;
 
     /// <summary>Bytes of the body that <see cref="Advance"/> has not yet taken.</summary>
-    public long Backlog => _body.Length - _taken;
+    public long Backlog => Problem is null ? _body.Length - _taken : 0;
+
+    public string? Problem { get; private set; }
 
     public void Advance(int most)
     {
         var end = _taken + Math.Clamp(Backlog, 0, most);
-        if (_decoder is not null)
+        try
         {
-            Convert(_decoder, end);
-        }
+            if (_decoder is not null)
+            {
+                Convert(_decoder, end);
+            }
 
-        _taken = end;
+            _taken = end;
+        }
+        catch (IOException error)
+        {
+            Problem = $"the rest could not be converted: {error.Message}";
+        }
     }
 
     public int Read(long offset, Span<byte> buffer) => _converted?.Read(offset, buffer) ?? _body.Read(offset + _start, buffer);

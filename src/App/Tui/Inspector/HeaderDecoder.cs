@@ -22,7 +22,8 @@ internal static class HeaderDecoder
                 Describe(sheet, challenge, secretNames: []);
             }
         }
-        else if (name.ToLowerInvariant() is "authorization" or "proxy-authorization" && Challenge.ParseAll([value]) is [var answer, ..])
+        else if (name.ToLowerInvariant() is "authorization" or "proxy-authorization"
+            && Challenge.ParseAll([value]) is [var answer, ..])
         {
             DescribeAnswer(sheet, answer);
         }
@@ -30,11 +31,13 @@ internal static class HeaderDecoder
         Jwt.DescribeAll(sheet, value);
     }
 
-    public static void Title(Sheet sheet, string text) => sheet.Add(($"  {Glyphs.Current.Because} ", Role.Faint), (text, Role.Info));
+    public static void Title(Sheet sheet, string text) =>
+        sheet.Add(($"  {Glyphs.Current.Because} ", Role.Faint), (text, Role.Info));
 
     private static void DescribeAnswer(Sheet sheet, Challenge answer)
     {
-        if (answer.Is("Basic") && Bytes(answer.Token) is { } bytes && RawText.Decode(bytes).Split(':', 2) is [var user, var password])
+        if (answer.Is("Basic") && Bytes(answer.Token) is { } bytes
+            && RawText.Decode(bytes).Split(':', 2) is [var user, var password])
         {
             // With no password, the user name is an API key.
             sheet.Fact("User", password == "" ? sheet.Masking.Secret(user) : sheet.Masking.Text(user), indent: Indent);
@@ -73,5 +76,6 @@ internal static class HeaderDecoder
         }
     }
 
-    private static byte[]? Bytes(string? token) => token is not null && Base64.IsValid(token) ? Convert.FromBase64String(token) : null;
+    private static byte[]? Bytes(string? token) =>
+        token is not null && Base64.IsValid(token) ? Convert.FromBase64String(token) : null;
 }

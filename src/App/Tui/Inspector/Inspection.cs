@@ -39,7 +39,9 @@ internal sealed class Inspection(Shell shell, LiveTransfer transfer, Hop hop) : 
             return known.View;
         }
 
-        var document = new ListDocument(step is null ? InspectorTabs.Lines(tab, hop, transfer, masking, width) : PendingLines(step, masking));
+        var document = new ListDocument(step is null
+            ? InspectorTabs.Lines(tab, hop, transfer, masking, width)
+            : PendingLines(step, masking));
         var view = known.View ?? new(document, shell.Post) { FollowsByDefault = tab == InspectorTabs.Dialogue };
         view.Viewport.Replace(document);
         _sheets[tab] = (view, version);

@@ -24,14 +24,16 @@ internal static class InspectorCommands
         bool HasSearch() => pane.View?.Search.Text is [_, ..];
         bool CanFold() => pane.View?.Document.CanFold == true;
         void Add(string id, string title, string[] keys, string? brief, Func<bool> available, Action run) => shell.Commands.Add(
-            new Command(id, title, run) { Keys = keys, Brief = brief, Available = available, Context = InspectorView.InspectorContext });
+            new Command(id, title, run) { Keys = keys, Brief = brief, Available = available, Context = pane.Context });
 
         Add("messages.write", "Write a message", ["Enter"], "Write", () => pane.CanSendMessages, pane.WriteMessage);
-        Add("messages.close", "Close the conversation", ["x"], "Close", () => pane.CanSendMessages, () => shell.Transfer!.EndConversation());
+        Add("messages.close", "Close the conversation", ["x"], "Close", () => pane.CanSendMessages,
+            () => shell.Transfer!.EndConversation());
         Add("viewer.search", "Search in the response", ["/"], "Search", HasView, () => OpenSearch(pane));
         Add("viewer.next", "Next match", ["n"], "Next", HasSearch, () => pane.View!.Search.Next(forward: true));
         Add("viewer.previous", "Previous match", ["N"], null, HasSearch, () => pane.View!.Search.Next(forward: false));
-        Add("viewer.filter", "Filter the body with JSONPath", ["f", "$"], "Filter", () => pane.Body?.Type.Syntax == Syntax.Json, () => OpenFilter(pane));
+        Add("viewer.filter", "Filter the body with JSONPath", ["f", "$"], "Filter", () => pane.Body?.Type.Syntax == Syntax.Json,
+            () => OpenFilter(pane));
         Add("viewer.clear", "Clear the search or filter", ["Esc"], null,
             () => shell.Transfer?.IsRunning == false && (HasSearch() || pane.Body?.Path is [_, ..]), () => Clear(pane));
         Add("viewer.fold", "Fold or unfold this block", ["Space"], "Fold", CanFold, () => pane.View!.Viewport.ToggleFold());
@@ -39,8 +41,10 @@ internal static class InspectorCommands
         Add("viewer.mode", "Show the body formatted, raw or as hex", ["v"], "View", HasBody, () => pane.Body!.NextMode());
         Add("viewer.wrap", "Wrap long lines, or stop", ["w"], null, HasView, () => pane.Wraps = !pane.Wraps);
         Add("viewer.charset", "Read the body in another charset", ["C"], null, HasBody, () => PickCharset(shell, pane.Body!));
-        Add("viewer.copy", "Copy what this tab shows", ["y"], "Copy", HasView, () => handover.Copy(pane.View!.Document, $"the {pane.Tab} tab"));
-        Add("viewer.save", "Save the body to a file", ["s"], "Save", () => pane.Hop?.Capture?.Body.Length > 0, () => Save(handover, pane.Hop!));
+        Add("viewer.copy", "Copy what this tab shows", ["y"], "Copy", HasView,
+            () => handover.Copy(pane.View!.Document, $"the {pane.Tab} tab"));
+        Add("viewer.save", "Save the body to a file", ["s"], "Save", () => pane.Hop?.Capture?.Body.Length > 0,
+            () => Save(handover, pane.Hop!));
         Add("viewer.pager", "Open this tab in $PAGER", ["P", "|"], null, HasView, () => handover.Page(pane.View!.Document));
         foreach (var (index, tab) in InspectorTabs.Names.Index())
         {
@@ -103,17 +107,17 @@ internal static class InspectorCommands
     private static void PickCharset(Shell shell, BodyViewer body)
     {
         Pick? Choice(string name) => BodyType.Charset(name) is { } encoding ? new(name, () => body.Charset = encoding) : null;
-        shell.Dialogs.Open(new PickDialog("Charset", [new("As detected", () => body.Charset = null), .. CommonCharsets.Select(Choice)!])
-        {
-            Other = Choice,
-        });
+        Pick[] picks = [new("As detected", () => body.Charset = null), .. CommonCharsets.Select(Choice).OfType<Pick>()];
+        shell.Dialogs.Open(new PickDialog("Charset", picks) { Other = Choice });
     }
 
     /// <summary>The name is only a suggestion, but it comes from a URL, so it may not be a path or a hidden file.</summary>
     private static void Save(Handover handover, Hop hop)
     {
         var last = Percent.Decode(UrlParser.TryParse(hop.Url)?.Path.Split('/')[^1] ?? "");
-        var name = string.Concat(last.Where(character => char.IsLetterOrDigit(character) || character is '.' or '-' or '_')).TrimStart('.', '-');
-        handover.Save(hop.Capture!.Body, name == "" ? "body" : name, hop is { IsFinished: true, Error: null, Capture.Body.IsTruncated: false });
+        var name = string.Concat(last.Where(character => char.IsLetterOrDigit(character) || character is '.' or '-' or '_'))
+            .TrimStart('.', '-');
+        var isComplete = hop is { IsFinished: true, Error: null, Capture.Body.IsTruncated: false };
+        handover.Save(hop.Capture!.Body, name == "" ? "body" : name, isComplete);
     }
 }

@@ -14,7 +14,8 @@ internal static class InspectorTabs
     public const string Dialogue = "Dialogue";
     public const string Next = "Request";
 
-    public static IReadOnlyList<string> Names { get; } = [Body, "Headers", "Sent", "Changes", "Timing", "TLS", "Cookies", "Wire", Dialogue];
+    public static IReadOnlyList<string> Names { get; } =
+        [Body, "Headers", "Sent", "Changes", "Timing", "TLS", "Cookies", "Wire", Dialogue];
 
     /// <summary>The first is the one to show until the user picks another.</summary>
     public static IReadOnlyList<Tab> Of(Hop? hop)
@@ -27,7 +28,8 @@ internal static class InspectorTabs
 
         var isConversation = hop.Method is Conversation.Messages or Conversation.Session or Conversation.Subscription;
         string[] names = hop.Capture?.Body.Length > 0 && !isConversation ? [Body, Dialogue] : [Dialogue, Body];
-        return [.. names.Concat(hop.Response?.Headers.Count > 0 ? ["Headers"] : []).Concat(["Timing", "TLS", "Wire"]).Select(name => new Tab(name))];
+        return [.. names.Concat(hop.Response?.Headers.Count > 0 ? ["Headers"] : []).Concat(["Timing", "TLS", "Wire"])
+            .Select(name => new Tab(name))];
     }
 
     /// <summary>A value that changes whenever the tab's lines would, so that they are not built for every frame.</summary>

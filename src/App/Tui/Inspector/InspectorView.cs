@@ -14,6 +14,8 @@ internal sealed class InspectorView : Widget
 {
     public const string InspectorContext = "Inspector";
 
+    private const int LongestAnswer = 36;
+
     private readonly Shell _shell;
     private readonly TabStrip _tabs;
     private readonly InputLine _message;
@@ -24,7 +26,10 @@ internal sealed class InspectorView : Widget
     public InspectorView(Shell shell)
     {
         _shell = shell;
-        _tabs = new(() => IsPending ? [new(InspectorTabs.Next)] : InspectorTabs.Of(shell.Transfer?.Selected)) { Jumped = () => shell.Focus(this) };
+        _tabs = new(() => IsPending ? [new(InspectorTabs.Next)] : InspectorTabs.Of(shell.Transfer?.Selected))
+        {
+            Jumped = () => shell.Focus(this),
+        };
         _message = new("Send", "Type a message and press Enter")
         {
             Accepted = SendMessage,
@@ -77,7 +82,8 @@ internal sealed class InspectorView : Widget
 
     public void WriteMessage() => Input = _message;
 
-    public override bool OnKey(Key key) => Input is null ? _tabs.OnKey(key) : key.Name is "Up" or "Down" or "PageUp" or "PageDown" && View!.OnKey(key);
+    public override bool OnKey(Key key) =>
+        Input is null ? _tabs.OnKey(key) : key.Name is "Up" or "Down" or "PageUp" or "PageDown" && View!.OnKey(key);
 
     public override void Draw(Canvas canvas)
     {
@@ -118,9 +124,12 @@ internal sealed class InspectorView : Widget
         [
             $"Hop {hop.Number}",
             hop.Kind == HopKind.Step ? hop.Method : null,
-            answer != "" ? TextWidth.Fit(Masking.Of(_shell, _shell.Transfer!).Text(answer), 36) : hop.Error is null ? null : "failed",
+            answer != "" ? TextWidth.Fit(Masking.Of(_shell, _shell.Transfer!).Text(answer), LongestAnswer) : null,
+            hop is { Response: null, Error: not null } ? "failed" : null,
             hop.Response?.Version,
-            hop.Response is null && hop.BodyBytesReceived == 0 ? null : Units.Size(Math.Max(hop.BodyBytesReceived, hop.Capture?.Body.Length ?? 0)),
+            hop.Response is null && hop.BodyBytesReceived == 0
+                ? null
+                : Units.Size(Math.Max(hop.BodyBytesReceived, hop.Capture?.Body.Length ?? 0)),
         ];
         return string.Join(" · ", parts.Where(part => !string.IsNullOrEmpty(part)));
     }

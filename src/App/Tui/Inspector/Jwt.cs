@@ -6,7 +6,9 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.App.Tui.Inspector;
 
-/// <summary>Finds JSON Web Tokens (RFC 7519) in text and lists their claims. The signature is neither checked nor shown.</summary>
+/// <summary>
+/// Finds JSON Web Tokens (RFC 7519) in text and lists their claims. The signature is neither checked nor shown.
+/// </summary>
 internal static partial class Jwt
 {
     private const int MostTokens = 8;
@@ -32,21 +34,25 @@ internal static partial class Jwt
     private static void Claim(Sheet sheet, string name, string value)
     {
         var role = Role.Text;
-        if (name is "exp" or "nbf" or "iat" && long.TryParse(value.Split('.')[0], out var seconds) && seconds is >= 0 and <= LatestTime)
+        if (name is "exp" or "nbf" or "iat" && long.TryParse(value.Split('.')[0], out var seconds)
+            && seconds is >= 0 and <= LatestTime)
         {
             var time = DateTimeOffset.FromUnixTimeSeconds(seconds);
-            var fault = name == "exp" && time < DateTimeOffset.UtcNow ? ": expired" : name == "nbf" && time > DateTimeOffset.UtcNow ? ": not valid yet" : "";
+            var fault = name == "exp" && time < DateTimeOffset.UtcNow ? ": expired"
+                : name == "nbf" && time > DateTimeOffset.UtcNow ? ": not valid yet" : "";
             (value, role) = (Sheet.When(time) + fault, fault == "" ? Role.Text : Role.Error);
         }
 
-        sheet.Fact(name, Secrets.IsSecretName(name) ? sheet.Masking.Secret(value) : sheet.Masking.Text(value), role, HeaderDecoder.Indent);
+        var shown = Secrets.IsSecretName(name) ? sheet.Masking.Secret(value) : sheet.Masking.Text(value);
+        sheet.Fact(name, shown, role, HeaderDecoder.Indent);
     }
 
     private static List<(string Name, string Value)>? Members(string part)
     {
         try
         {
-            return [.. JsonElement.Parse(Base64Url.DecodeFromChars(part)).EnumerateObject().Select(member => (member.Name, member.Value.ToString()))];
+            return [.. JsonElement.Parse(Base64Url.DecodeFromChars(part)).EnumerateObject()
+                .Select(member => (member.Name, member.Value.ToString()))];
         }
         catch (Exception error) when (error is FormatException or JsonException or InvalidOperationException)
         {

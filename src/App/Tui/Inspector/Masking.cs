@@ -5,14 +5,19 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.App.Tui.Inspector;
 
-/// <summary>Hides the secrets of one transfer until the user reveals them. The text itself is changed, so copies are masked too.</summary>
+/// <summary>
+/// Hides the secrets of one transfer until the user reveals them. The text itself is changed, so copies are masked too.
+/// </summary>
 internal sealed class Masking(bool isRevealed, IReadOnlyCollection<string> values)
 {
-    public const string RevealCommand = "secrets.reveal";
-
     public bool IsRevealed => isRevealed;
 
-    public static Masking Of(Shell shell, LiveTransfer transfer) => new(shell.RevealSecrets, transfer.SecretValues);
+    /// <summary>A multipart body is not searched for secret names, so its secret parts are masked by value.</summary>
+    public static Masking Of(Shell shell, LiveTransfer transfer) => new(shell.RevealSecrets,
+    [
+        .. transfer.SecretValues,
+        .. transfer.Request.Body.Parts.Where(part => Secrets.IsSecretName(part.Name)).Select(part => part.Value),
+    ]);
 
     /// <summary>Whether a request has lost secrets for good, as one from history has.</summary>
     public static bool HasMasks(Request request) =>
@@ -29,5 +34,6 @@ internal sealed class Masking(bool isRevealed, IReadOnlyCollection<string> value
     /// <summary>A value that is a secret whatever it looks like.</summary>
     public string Secret(string value) => isRevealed || value == "" ? value : Secrets.Mask;
 
-    public Request Request(Request request) => isRevealed ? request : Secrets.Redact(new Hop { Request = request }, values).Request!;
+    public Request Request(Request request) =>
+        isRevealed ? request : Secrets.Redact(new Hop { Request = request }, values).Request!;
 }

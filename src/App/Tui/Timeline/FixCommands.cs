@@ -54,6 +54,7 @@ internal static class FixCommands
         }
 
         shell.Send();
-        shell.Notify($"{fix.Label}: changed and sent again. {shell.Commands.KeyOf("edit.undo")} undoes the change.", Role.Success);
+        shell.Notify($"{fix.Label}: changed and sent again. {shell.Commands.KeyOf("edit.undo")} undoes the change.",
+            Role.Success);
     }
 }

@@ -29,7 +29,8 @@ internal static class FollowCommand
             var step = RedirectPolicy.Follow(shell.Transfer!.Hops[^1])!;
             if (Masking.HasMasks(step.Request))
             {
-                shell.Notify("History keeps no secrets, so this redirect cannot be followed. Send the request again.", Role.Warning);
+                shell.Notify("History keeps no secrets, so this redirect cannot be followed. Send the request again.",
+                    Role.Warning);
                 return;
             }
 

@@ -34,10 +34,10 @@ internal sealed class HopColumns
         _showsScheme = _isWide || hops.DistinctBy(hop => hop.Url.Split(':')[0]).Count() > 1;
         _numberWidth = $"{hops.Count}".Length;
         _methodWidth = Math.Clamp(hops.Select(hop => hop.Method.Length).DefaultIfEmpty().Max(), 3, 9);
-        var rest = width - UrlStart - 1 - TimeWidth - (_isWide ? SizeWidth + ConnectionWidth : 2);
+        var rest = Math.Max(0, width - UrlStart - 1 - TimeWidth - (_isWide ? SizeWidth + ConnectionWidth : 2));
         var longest = hops.Select(hop => TextWidth.Of(UrlOf(hop))).DefaultIfEmpty().Max();
-        _urlWidth = Math.Max(0, width < BarFrom ? rest : Math.Clamp(longest + 1, rest * 2 / 5, Math.Max(rest * 2 / 5, rest * 5 / 8)));
-        _barWidth = Math.Max(0, rest - _urlWidth);
+        _urlWidth = width < BarFrom ? rest : Math.Clamp(longest + 1, rest * 2 / 5, rest * 5 / 8);
+        _barWidth = rest - _urlWidth;
     }
 
     /// <summary>Where the lines under a hop start: below its method.</summary>
@@ -113,7 +113,8 @@ internal sealed class HopColumns
             { Status: > 0 } => ($"{hop.Status,3}", hop.Error is not null ? Role.Error
                 : hop is { Kind: HopKind.Step, Status: < 400 } ? Role.Success : Theme.ForStatus(hop.Status)),
             { Error: not null } => ($" {glyphs.Fail} ", Role.Error),
-            { IsFinished: true } => hop.Kind == HopKind.Step || hop.Response is not null ? ($" {glyphs.Pass} ", Role.Success) : (" - ", Role.Muted),
+            { IsFinished: true } =>
+                hop.Kind == HopKind.Step || hop.Response is not null ? ($" {glyphs.Pass} ", Role.Success) : (" - ", Role.Muted),
             _ when HopProgress.IsOpenEnded(hop) => ($" {glyphs.On} ", Role.Success),
             _ => ($" {glyphs.Spinner[(int)(_now.TotalSeconds * 10) % glyphs.Spinner.Length]} ", Role.Accent),
         };
@@ -121,7 +122,8 @@ internal sealed class HopColumns
 
     private string Connection(Hop hop) => !_isWide
         ? hop.ReusedConnection ? $" {Glyphs.Current.Reused}" : "  "
-        : (hop.Connection is { } connection ? $"#{connection.Id} {(hop.ReusedConnection ? "reused" : "new   ")}" : "").PadLeft(ConnectionWidth);
+        : (hop.Connection is { } connection ? $"#{connection.Id} {(hop.ReusedConnection ? "reused" : "new   ")}" : "")
+            .PadLeft(ConnectionWidth);
 
     private string UrlOf(Hop hop)
     {

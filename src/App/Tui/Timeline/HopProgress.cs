@@ -15,14 +15,18 @@ internal static class HopProgress
 
     /// <summary>A stream or conversation may stay quiet for hours, so nothing animates for it.</summary>
     public static bool IsOpenEnded(Hop hop) =>
-        Conversation.IsOpen(hop) || hop is { IsFinished: false, Times.FirstByte: not null, Response: not null, BodyBytesExpected: null };
+        Conversation.IsOpen(hop)
+            || hop is { IsFinished: false, Times.FirstByte: not null, Response: not null, BodyBytesExpected: null };
 
     /// <summary>Empty when there is nothing to report.</summary>
     public static (string Text, Role Role)[] Of(Hop hop, TimeSpan now)
     {
         var (glyphs, times, isDownload) = (Glyphs.Current, hop.Times, hop.BodyBytesReceived > 0);
-        var (moved, total) = isDownload ? (hop.BodyBytesReceived, hop.BodyBytesExpected) : (hop.BodyBytesSent, hop.BodyBytesToSend);
-        if (hop.IsFinished || moved == 0 || now - times.Start < ShownAfter || Conversation.IsOpen(hop) || (!isDownload && times.Sent is not null))
+        var (moved, total) = isDownload
+            ? (hop.BodyBytesReceived, hop.BodyBytesExpected)
+            : (hop.BodyBytesSent, hop.BodyBytesToSend);
+        if (hop.IsFinished || moved == 0 || now - times.Start < ShownAfter || Conversation.IsOpen(hop)
+            || (!isDownload && times.Sent is not null))
         {
             return [];
         }
@@ -31,7 +35,7 @@ internal static class HopProgress
         var (arrow, speed) = ($"{(isDownload ? glyphs.Down : glyphs.Up)} ", Speed(moved, elapsed));
         if (total is not > 0)
         {
-            return [(arrow, Role.Accent), ($"{Units.Size(moved)} so far {glyphs.Separator} {speed}", Role.Text)];
+            return [(arrow, Role.Accent), ($"{Units.Size(moved)} so far · {speed}", Role.Text)];
         }
 
         var share = Math.Min(1, (double)moved / total.Value);
@@ -42,7 +46,7 @@ internal static class HopProgress
             (arrow + string.Concat(Enumerable.Repeat(glyphs.BarFilled, filled)), Role.Accent),
             (string.Concat(Enumerable.Repeat(glyphs.BarEmpty, BarWidth - filled)), Role.Faint),
             ($" {(int)(share * 100)}% ", Role.Strong),
-            ($"{Units.Size(moved)} of {Units.Size(total.Value)} {glyphs.Separator} {speed} {glyphs.Separator} {Units.Time(left)} left", Role.Text),
+            ($"{Units.Size(moved)} of {Units.Size(total.Value)} · {speed} · {Units.Time(left)} left", Role.Text),
         ];
     }
 

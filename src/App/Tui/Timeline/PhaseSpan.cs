@@ -23,7 +23,9 @@ internal readonly record struct PhaseSpan(PhaseStyle Style, TimeSpan Start, Time
 {
     public TimeSpan Length => End - Start;
 
-    /// <summary>The phases of a hop, end to end. The one that it is in, or failed in, runs to its end or to <paramref name="now"/>.</summary>
+    /// <summary>
+    /// The phases of a hop, end to end. The one that it is in, or failed in, runs to its end or to <paramref name="now"/>.
+    /// </summary>
     public static List<PhaseSpan> Of(Hop hop, TimeSpan now)
     {
         var (times, at) = (hop.Times, hop.Times.Start);
@@ -51,7 +53,8 @@ internal readonly record struct PhaseSpan(PhaseStyle Style, TimeSpan Start, Time
         { Times.FirstByte: not null } => PhaseStyle.Receive,
         { Times.Sent: not null } => PhaseStyle.Wait,
         { Sent: not null } or { Times.Secured: not null } or { ReusedConnection: true } => PhaseStyle.Send,
-        { Times.Connected: not null } => hop.Url.StartsWith("https:", StringComparison.Ordinal) ? PhaseStyle.Tls : PhaseStyle.Wait,
+        { Times.Connected: not null } =>
+            hop.Url.StartsWith("https:", StringComparison.Ordinal) ? PhaseStyle.Tls : PhaseStyle.Wait,
         { Times.Resolved: not null } => PhaseStyle.Connect,
         { Kind: HopKind.Step, Number: > 1 } => PhaseStyle.Wait,
         _ => PhaseStyle.Dns,

@@ -7,7 +7,9 @@ internal static class Repeats
 {
     private const int ShortestFolded = 3;
 
-    /// <summary>The hops in order: each alone, but for runs of hops that only repeat earlier ones. The last is always alone.</summary>
+    /// <summary>
+    /// The hops in order: each alone, but for runs of hops that only repeat earlier ones. The last is always alone.
+    /// </summary>
     public static List<Hop[]> Group(IReadOnlyList<Hop> hops)
     {
         var groups = new List<Hop[]>();

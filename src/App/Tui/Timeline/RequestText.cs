@@ -4,14 +4,17 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.App.Tui.Timeline;
 
-/// <summary>A request's method, URL, own headers and text body, written as on the wire so that they can be edited as one text.</summary>
+/// <summary>
+/// A request's method, URL, own headers and text body, written as on the wire so that they can be edited as one text.
+/// </summary>
 internal static class RequestText
 {
     public static string Write(Request request)
     {
         var headers = request.Headers.Where(header => !header.Disabled)
             .Select(header => header.Value is null ? $"{header.Name}:\n" : $"{header.Name}: {header.Value}\n");
-        return $"{request.EffectiveMethod()} {request.Url}\n{string.Concat(headers)}{(TextOf(request.Body) is { } body ? $"\n{body}" : "")}";
+        var body = TextOf(request.Body) is { } text ? $"\n{text}" : "";
+        return $"{request.EffectiveMethod()} {request.Url}\n{string.Concat(headers)}{body}";
     }
 
     /// <summary>Lays the text over a request. What the text does not show, such as auth or a file body, stays as it is.</summary>

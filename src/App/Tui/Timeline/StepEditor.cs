@@ -6,7 +6,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.App.Tui.Timeline;
 
-/// <summary>Edits the request that step mode holds back. The edit is for this transfer alone, and the draft is untouched.</summary>
+/// <summary>
+/// Edits the request that step mode holds back. The edit is for this transfer alone, and the draft is untouched.
+/// </summary>
 internal sealed class StepEditor : Dialog
 {
     private const string Advice = "Ctrl+R sends it. Auth, cookies and default headers are added as usual.";
@@ -48,7 +50,8 @@ internal sealed class StepEditor : Dialog
         return true;
     }
 
-    protected override int HeightAt(int width) => Math.Clamp(_editor.WantedHeight + 1, 6, 24) + MessageHeight(_problem ?? Advice, width);
+    protected override int HeightAt(int width) =>
+        Math.Clamp(_editor.WantedHeight + 1, 6, 24) + MessageHeight(_problem ?? Advice, width);
 
     protected override void DrawInside(Canvas canvas)
     {

@@ -11,7 +11,7 @@ namespace Workbench.App.Tui.Timeline;
 /// <summary>What can be done with the picked hop.</summary>
 internal static class TimelineCommands
 {
-    public const string Repeats = "timeline.repeats";
+    public const string Laps = "timeline.repeats";
 
     private const string Context = TimelineView.TimelineContext;
 
@@ -22,7 +22,8 @@ internal static class TimelineCommands
         shell.Commands.Add(
             new("timeline.inspect", "Inspect this hop", () => shell.Commands.Run("focus.inspector"))
             {
-                Keys = ["Enter"], Context = Context, Brief = "Inspect", Available = () => shell.Transfer is { Selected: not null, Pending: null },
+                Keys = ["Enter"], Context = Context, Brief = "Inspect",
+                Available = () => shell.Transfer is { Selected: not null, Pending: null },
             },
             new("timeline.fork", "Fork this hop into a new request", () => Fork(shell))
             {
@@ -32,10 +33,10 @@ internal static class TimelineCommands
             {
                 Keys = ["y"], Context = Context, Brief = "Copy curl", Available = HasRequest,
             },
-            new(Repeats, "Show or hide the laps of a loop", () => view.ShowsRepeats = !view.ShowsRepeats)
+            new(Laps, "Show or hide the laps of a loop", () => view.ShowsRepeats = !view.ShowsRepeats)
             {
                 Keys = ["Space"], Context = Context, Brief = "Laps",
-                Available = () => shell.Transfer is { } transfer && Timeline.Repeats.Group(transfer.Hops).Count < transfer.Hops.Count,
+                Available = () => shell.Transfer?.Hops is { } hops && Repeats.Group(hops).Count < hops.Count,
             },
             new("timeline.previous", "Previous hop", () => view.Move(-1)) { Keys = ["["], Available = HasHops },
             new("timeline.next", "Next hop", () => view.Move(1)) { Keys = ["]"], Available = HasHops });
@@ -60,7 +61,8 @@ internal static class TimelineCommands
         shell.Copy(CurlScript.WriteExact(shown), "the hop as curl");
         if (shown != request)
         {
-            shell.Notify($"Copied the hop as curl, with secrets masked. {shell.Commands.KeyOf(Masking.RevealCommand)} reveals them.", Role.Success);
+            var reveal = shell.Commands.KeyOf("secrets.reveal");
+            shell.Notify($"Copied the hop as curl, with secrets masked. {reveal} reveals them.", Role.Success);
         }
     }
 }

@@ -77,7 +77,8 @@ internal sealed class TimelineRows
         Rows.Add(new(new(Columns.Row(hop, before), null), 0, hop, null));
         foreach (var interim in hop.Interim.DistinctBy(head => head.Status))
         {
-            Add(Remark(_glyphs.Separator, Role.Faint, ($"{interim.Status} {interim.Reason}".Trim(), Role.Status1xx), (" came first", Role.Muted)));
+            Add(Remark(_glyphs.Separator, Role.Faint, ($"{interim.Status} {interim.Reason}".Trim(), Role.Status1xx),
+                (" came first", Role.Muted)));
         }
 
         foreach (var note in hop.Notes.Where(note => note.Kind == NoteKind.Other))
@@ -100,7 +101,7 @@ internal sealed class TimelineRows
     {
         var text = $"hops {hops[0].Number} to {hops[^1].Number} only repeat these";
         var remark = Remark(_glyphs.Loop, Role.Warning, (text, Role.Text));
-        Add(Columns.WithBar(remark, [.. hops.SelectMany(Waterfall.SpansOf)]), TimelineCommands.Repeats);
+        Add(Columns.WithBar(remark, [.. hops.SelectMany(Waterfall.SpansOf)]), TimelineCommands.Laps);
     }
 
     private void AddWhatComesNext(RetryNotice? retry)
@@ -118,7 +119,11 @@ internal sealed class TimelineRows
             Add(Verdict(_glyphs.Paused, Role.Accent, ("Paused before ", Role.Accent), (method, Theme.ForMethod(method)),
                 ($" {_masking.Url(step.Request.Url)}", Role.Text)));
             Add(Verdict(" ", Role.Text,
-                [.. Press(StepCommands.Continue, "Continue: "), .. Press(StepCommands.Edit, " · Edit: "), .. Press(StepCommands.Stop, " · Stop: ")]));
+            [
+                .. Press(StepCommands.Continue, "Continue: "),
+                .. Press(StepCommands.Edit, " · Edit: "),
+                .. Press(StepCommands.Stop, " · Stop: "),
+            ]));
         }
 
         if (_transfer.Notice is { } notice)

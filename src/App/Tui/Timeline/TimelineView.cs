@@ -44,7 +44,8 @@ internal sealed class TimelineView : Widget
     /// <summary>The height at which nothing would have to scroll.</summary>
     public override int WantedHeight => 2 + (_shell.Transfer is { } transfer ? Math.Max(2, Build(transfer).Rows.Count + 1) : 3);
 
-    public override IEnumerable<KeyHint> Hints => [new($"{Glyphs.Current.Up}{Glyphs.Current.Down}", "Pick a hop (also j, k, g, G)", "Hop")];
+    public override IEnumerable<KeyHint> Hints =>
+        [new($"{Glyphs.Current.Up}{Glyphs.Current.Down}", "Pick a hop (also j, k, g, G)", "Hop")];
 
     public override bool OnKey(Key key)
     {
@@ -66,7 +67,9 @@ internal sealed class TimelineView : Widget
         }
 
         var hops = Build(transfer).Rows.Select(row => row.Hop).OfType<Hop>().ToList();
-        var at = transfer is { Pending: not null, Chosen: null } ? hops.Count : hops.FindLastIndex(hop => hop.Number <= selected.Number);
+        var at = transfer is { Pending: not null, Chosen: null }
+            ? hops.Count
+            : hops.FindLastIndex(hop => hop.Number <= selected.Number);
         var last = transfer.Pending is null ? hops.Count - 1 : hops.Count;
         if (transfer.Chosen is null && step > 0)
         {
@@ -111,7 +114,8 @@ internal sealed class TimelineView : Widget
             { Pending: not null } => ("paused", Role.Accent),
             { Error.Code: ErrorCode.Cancelled } => ("cancelled", Role.Warning),
             { Error: not null } => ("failed", Role.Error),
-            _ when checks.Count(check => !check.Passed) is > 0 and var failed => ($"{Units.Count(failed, "check")} failed", Role.Error),
+            _ when checks.Count(check => !check.Passed) is > 0 and var failed =>
+                ($"{Units.Count(failed, "check")} failed", Role.Error),
             _ when checks.Count > 0 => ($"{Units.Count(checks.Count, "check")} passed", Role.Success),
             _ => (null, transfer.Findings.Any(finding => finding.Severity == Severity.Warning) ? Role.Warning : Role.Muted),
         };
@@ -132,7 +136,8 @@ internal sealed class TimelineView : Widget
     private static void DrawLegend(Canvas pane, LiveTransfer transfer, List<TimelineRow> rows)
     {
         var drawn = rows.SelectMany(row => row.Layout.Roles).ToHashSet();
-        var entries = PhaseStyle.All.Where(style => drawn.Contains(style.Role)).Select(style => (style.Glyph, style.Role, style.Name));
+        var entries =
+            PhaseStyle.All.Where(style => drawn.Contains(style.Role)).Select(style => (style.Glyph, style.Role, style.Name));
         if (transfer.Hops.Any(hop => hop.ReusedConnection) && pane.Width - FrameWidth < HopColumns.WideFrom)
         {
             entries = entries.Append((Glyphs.Current.Reused, Role.Info, "reused"));
@@ -148,7 +153,9 @@ internal sealed class TimelineView : Widget
     private void DrawEmpty(Canvas inside)
     {
         var draft = _shell.Draft;
-        var advice = draft.IsFolder ? "Open one of the folder's requests to send it." : "Enter in the URL field sends the request.";
+        var advice = draft.IsFolder
+            ? "Open one of the folder's requests to send it."
+            : "Enter in the URL field sends the request.";
         inside.Empty(draft.Item.Description ?? "Every redirect, retry and auth leg will show here, live.", advice);
     }
 
@@ -173,7 +180,9 @@ internal sealed class TimelineView : Widget
     private void DrawRows(Canvas pane, Canvas inside, LiveTransfer transfer, TimelineRows timeline)
     {
         var rows = timeline.Rows;
-        var selected = transfer is { Pending: not null, Chosen: null } ? -1 : rows.FindIndex(row => row.Hop is { } hop && hop == transfer.Selected);
+        var selected = transfer is { Pending: not null, Chosen: null }
+            ? -1
+            : rows.FindIndex(row => row.Hop is { } hop && hop == transfer.Selected);
         if (_followed != (transfer.Chosen, rows.Count, inside.Height) && inside.Height > 0)
         {
             // With no hop picked the end stays in view, but never at the cost of the last hop.
@@ -189,7 +198,8 @@ internal sealed class TimelineView : Widget
             var line = pane.Slice(1, inside.Area.Y - pane.Area.Y + y, pane.Width - 2, 1);
             if (top + y == selected && transfer.Hops.Count > 1)
             {
-                line.Fill(pane.Focused ? Role.Selection : Role.SelectionInactive).Write(0, 0, Glyphs.Current.Pointer, Role.Accent);
+                line.Fill(pane.Focused ? Role.Selection : Role.SelectionInactive)
+                    .Write(0, 0, Glyphs.Current.Pointer, Role.Accent);
             }
 
             row.Layout.Draw(inside, 0, y, row.Row);
@@ -209,7 +219,8 @@ internal sealed class TimelineView : Widget
         }
     }
 
-    private TimelineRows Build(LiveTransfer transfer) => new(transfer, Masking.Of(_shell, transfer), KeyOf, _width, !ShowsRepeats);
+    private TimelineRows Build(LiveTransfer transfer) =>
+        new(transfer, Masking.Of(_shell, transfer), KeyOf, _width, !ShowsRepeats);
 
     /// <summary>While a letter would be typed, the key to name is one that works there too.</summary>
     private string? KeyOf(string id)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
@@ -13,7 +14,7 @@ internal sealed partial record BodyType(Syntax Syntax, Encoding Encoding)
     /// <summary>How much of the start of a body <see cref="Of"/> wants to see.</summary>
     public const int SampleSize = 16 * 1024;
 
-    private static readonly Encoding[] _marked = [Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode];
+    private static readonly Encoding[] Marked = [Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode];
 
     public string Name => Syntax switch
     {
@@ -24,7 +25,7 @@ internal sealed partial record BodyType(Syntax Syntax, Encoding Encoding)
     public static BodyType Of(string? contentType, byte[] sample)
     {
         var type = contentType?.Split(';')[0].Trim().ToLowerInvariant() ?? "";
-        var stated = Array.Find(_marked, marked => sample.AsSpan().StartsWith(marked.Preamble)) ?? Declared(contentType ?? "");
+        var stated = Array.Find(Marked, marked => sample.AsSpan().StartsWith(marked.Preamble)) ?? Declared(contentType ?? "");
         var encoding = stated ?? DeclaredWithin(sample) ?? (IsUtf8(sample) ? Encoding.UTF8 : Charset("windows-1252")!);
         var start = encoding.GetString(sample).TrimStart('\uFEFF', ' ', '\t', '\r', '\n');
         var syntax = start switch
@@ -34,7 +35,8 @@ internal sealed partial record BodyType(Syntax Syntax, Encoding Encoding)
             ['{' or '[' or '"', ..] when type.Contains("json", StringComparison.Ordinal) => Syntax.Json,
             _ when JsonStart().IsMatch(start) => Syntax.Json,
             ['<', ..] when type == "text/html" || HtmlStart().IsMatch(start) => Syntax.Html,
-            ['<', ..] when type.EndsWith("xml", StringComparison.Ordinal) || start.StartsWith("<?xml", StringComparison.Ordinal) => Syntax.Xml,
+            ['<', ..] when type.EndsWith("xml", StringComparison.Ordinal)
+                || start.StartsWith("<?xml", StringComparison.Ordinal) => Syntax.Xml,
             _ => Syntax.Text,
         };
         return new(syntax, encoding);
@@ -74,9 +76,12 @@ internal sealed partial record BodyType(Syntax Syntax, Encoding Encoding)
             : null;
 
     /// <summary>A full sample may end inside a character.</summary>
-    private static bool IsUtf8(byte[] sample) =>
-        Utf8.ToUtf16(sample, new char[sample.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: sample.Length < SampleSize)
-            != System.Buffers.OperationStatus.InvalidData;
+    private static bool IsUtf8(byte[] sample)
+    {
+        var status = Utf8.ToUtf16(
+            sample, new char[sample.Length], out _, out _, replaceInvalidSequences: false, sample.Length < SampleSize);
+        return status != OperationStatus.InvalidData;
+    }
 
     private static bool IsBinary(string start, string type, bool guessed)
     {

@@ -33,7 +33,9 @@ internal sealed class BodyViewer(Shell shell, CapturedBytes body, string? conten
                 (_detected, _sampled) = (BodyType.Of(contentType, body.ToArray(BodyType.SampleSize)), available);
             }
 
-            return Charset is null ? _detected! : new(_detected!.Syntax == Syntax.Binary ? Syntax.Text : _detected.Syntax, Charset);
+            return Charset is null
+                ? _detected!
+                : new(_detected!.Syntax == Syntax.Binary ? Syntax.Text : _detected.Syntax, Charset);
         }
     }
 

@@ -127,7 +127,8 @@ internal sealed class DocumentView : Widget
         if (isFolded && place.Row == layout.RowCount - 1)
         {
             var end = Viewport.Folds.EndOf(place.Line);
-            x = text.Write(x, 0, $" {glyphs.Ellipsis} {(end is null ? "" : Document[end.Value].Text.Trim())}", Role.SyntaxPunctuation);
+            x = text.Write(x, 0, $" {glyphs.Ellipsis} {(end is null ? "" : Document[end.Value].Text.Trim())}",
+                Role.SyntaxPunctuation);
             text.Write(x + 2, 0, Units.Count((end ?? Document.Count) - place.Line - 1, "line"), Role.Faint);
         }
         else if (!Wraps && TextWidth.Of(layout.Text) - _left > _width)
@@ -140,7 +141,8 @@ internal sealed class DocumentView : Widget
     {
         Role[]? roles = null;
         var text = Search.Text;
-        for (var at = -1; text != "" && at < layout.Text.Length && (at = layout.Text.IndexOf(text, at + 1, Document.SearchComparison)) >= 0;)
+        int Match(int from) => text == "" ? -1 : layout.Text.IndexOf(text, from, Document.SearchComparison);
+        for (var at = Match(0); at >= 0; at = Match(at + 1))
         {
             roles ??= [.. layout.Roles];
             foreach (ref var role in roles.AsSpan(at, text.Length))

@@ -35,8 +35,12 @@ internal sealed class Folds(Document document)
 
     public long? After(long line) => (IsFolded(line) ? EndOf(line) : line) + 1 is { } next && next < document.Count ? next : null;
 
-    public long? Before(long line) =>
-        line == 0 ? null : Any && document[line - 1].Shape.Closes && Parent(line - 1) is { } opener && IsFolded(opener) ? opener : line - 1;
+    public long? Before(long line) => line switch
+    {
+        0 => null,
+        _ when Any && document[line - 1].Shape.Closes && Parent(line - 1) is { } opener && IsFolded(opener) => opener,
+        _ => line - 1,
+    };
 
     /// <summary>The line itself, or the folded line that stands for it.</summary>
     public long Shown(long line) => Any ? Parents(line).Where(IsFolded).DefaultIfEmpty(line).Last() : line;

@@ -48,7 +48,8 @@ internal static class JsonSlices
         return selector switch
         {
             NameSelector member => isArray ? [] : Children(value, member.Name),
-            IndexSelector item when isArray => FromStart(item.Index) is >= 0 and var index ? Children(value).Skip(index).Take(1) : [],
+            IndexSelector item when isArray =>
+                FromStart(item.Index) is >= 0 and var index ? Children(value).Skip(index).Take(1) : [],
             SliceSelector slice when isArray => Children(value)
                 .Take(slice.End is { } end ? FromStart(end) : int.MaxValue).Skip(FromStart(slice.Start ?? 0))
                 .Where((_, index) => index % (slice.Step ?? 1) == 0),
@@ -88,7 +89,8 @@ internal static class JsonSlices
         try
         {
             var reader = new Utf8JsonReader(container.Span[place.Offset..], isFinalBlock: true, place.State);
-            while (reader.Read() && reader.TokenType is var token && (reader.CurrentDepth > 0 || reader.BytesConsumed + place.Offset == 1))
+            while (reader.Read() && reader.TokenType is var token
+                && (reader.CurrentDepth > 0 || reader.BytesConsumed + place.Offset == 1))
             {
                 if (token == JsonTokenType.PropertyName && name is not null && !reader.ValueTextEquals(name))
                 {

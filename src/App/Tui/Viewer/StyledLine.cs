@@ -5,7 +5,9 @@ namespace Workbench.App.Tui.Viewer;
 /// <summary>A stretch of a line in one role. It starts where the one before it ends.</summary>
 internal readonly record struct Run(int End, Role Role);
 
-/// <summary>One line of a document. Its text is as the server sent it: control characters become symbols only when drawn.</summary>
+/// <summary>
+/// One line of a document. Its text is as the server sent it: control characters become symbols only when drawn.
+/// </summary>
 internal sealed record StyledLine(string Text, Run[] Runs)
 {
     public static StyledLine Empty { get; } = new("", []);

@@ -8,7 +8,9 @@ internal readonly record struct Place(long Line, int Row = 0)
     public bool IsBefore(Place other) => Line < other.Line || (Line == other.Line && Row < other.Row);
 }
 
-/// <summary>The part of a document that is in view. Every move costs as much as the rows it passes, whatever lies around them.</summary>
+/// <summary>
+/// The part of a document that is in view. Every move costs as much as the rows it passes, whatever lies around them.
+/// </summary>
 internal sealed class Viewport(Document document)
 {
     private const int LayoutsKept = 256;
@@ -28,7 +30,8 @@ internal sealed class Viewport(Document document)
     /// <summary>Whether to stay at the end as the document grows. Null until the user has shown a wish.</summary>
     public bool? Follows { get; private set; }
 
-    private Place End => Folds.Shown(Math.Max(0, Document.Count - 1)) is var line ? new(line, Layout(line).RowCount - 1) : default;
+    private Place End =>
+        Folds.Shown(Math.Max(0, Document.Count - 1)) is var line ? new(line, Layout(line).RowCount - 1) : default;
 
     /// <summary>Swaps in a later state of the document, and keeps the place.</summary>
     public void Replace(Document later) => (Document, Folds) = (later, new(later));

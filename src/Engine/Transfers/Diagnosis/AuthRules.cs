@@ -8,8 +8,11 @@ namespace Workbench.Engine.Transfers.Diagnosis;
 internal static class AuthRules
 {
     /// <summary>Strongest first, as --anyauth picks them. Negotiate comes late because it needs a ticket too.</summary>
-    private static readonly (string Name, AuthSchemes Scheme)[] _schemes =
-        [("Digest", AuthSchemes.Digest), ("NTLM", AuthSchemes.Ntlm), ("Basic", AuthSchemes.Basic), ("Negotiate", AuthSchemes.Negotiate)];
+    private static readonly (string Name, AuthSchemes Scheme)[] Answerable =
+    [
+        ("Digest", AuthSchemes.Digest), ("NTLM", AuthSchemes.Ntlm), ("Basic", AuthSchemes.Basic),
+        ("Negotiate", AuthSchemes.Negotiate),
+    ];
 
     public static IEnumerable<Finding> Apply(Evidence evidence)
     {
@@ -25,7 +28,9 @@ internal static class AuthRules
         if (refusal is not null)
         {
             // A refused tunnel fails the transfer, and this is the cause.
-            causes.Add(evidence.Error is not null && evidence.Answer!.Kind == HopKind.Tunnel ? refusal with { Severity = Severity.Error } : refusal);
+            causes.Add(evidence.Error is not null && evidence.Answer!.Kind == HopKind.Tunnel
+                ? refusal with { Severity = Severity.Error }
+                : refusal);
         }
 
         return causes;
@@ -37,7 +42,8 @@ internal static class AuthRules
         const string Who = "407 comes from the proxy, not the server";
         if (used is not null && IsAmong(used, offered))
         {
-            return new(FindingKind.ProxyRefused, Severity.Warning, hop.Number, $"{Who}: it rejected the proxy user or password ({used}).");
+            return new(FindingKind.ProxyRefused, Severity.Warning, hop.Number,
+                $"{Who}: it rejected the proxy user or password ({used}).");
         }
 
         if (used is null && request.Proxy.User is null)
@@ -60,7 +66,8 @@ internal static class AuthRules
         if (used is not null && IsAmong(used, offered))
         {
             var what = used.Equals("Bearer", StringComparison.OrdinalIgnoreCase) ? "token" : $"credentials ({used})";
-            return new(FindingKind.Unauthorized, Severity.Warning, hop.Number, $"401: {host} rejected the {what}{StatedReason(hop)}.");
+            return new(FindingKind.Unauthorized, Severity.Warning, hop.Number,
+                $"401: {host} rejected the {what}{StatedReason(hop)}.");
         }
 
         if (used is null && !auth.Enabled)
@@ -72,7 +79,8 @@ internal static class AuthRules
                 $"401: {host} wants credentials{InBrackets(offered)} and no Authorization was sent.", fix);
         }
 
-        if (offered.Count == 0 || (used is null && _schemes.Any(each => auth.Schemes.HasFlag(each.Scheme) && offered.Contains(each.Name))))
+        if (offered.Count == 0
+            || (used is null && Answerable.Any(each => auth.Schemes.HasFlag(each.Scheme) && offered.Contains(each.Name))))
         {
             return new(FindingKind.Unauthorized, Severity.Warning, hop.Number,
                 $"401: {host} wants credentials{InBrackets(offered)}, and the auth settings gave none that fit.");
@@ -90,7 +98,7 @@ internal static class AuthRules
     {
         { Kind: HopKind.Tunnel } => "403 comes from the proxy, not the server: it does not allow this tunnel.",
         _ when hop.Sent?.Header("Authorization") is not null =>
-            $"403, not 401: {Evidence.HostOf(hop)} got the credentials and still refuses{StatedReason(hop)}. Check their permissions.",
+            $"403, not 401: {Evidence.HostOf(hop)} got the credentials, and they do not allow this{StatedReason(hop)}.",
         _ => $"403, not 401: {Evidence.HostOf(hop)} refuses this request without asking for credentials.",
     });
 
@@ -107,7 +115,9 @@ internal static class AuthRules
                     Headers =
                     [
                         .. request.Headers.Select(header =>
-                            header.Is("Authorization") && WithoutNewline(header.Value) is { } value ? header with { Value = value } : header),
+                            header.Is("Authorization") && WithoutNewline(header.Value) is { } value
+                                ? header with { Value = value }
+                                : header),
                     ],
                 }));
     }
@@ -150,8 +160,8 @@ internal static class AuthRules
         offered.Count == 0 || offered.Contains(used, StringComparer.OrdinalIgnoreCase);
 
     private static (string Name, AuthSchemes Scheme)? Best(List<string> offered) =>
-        Array.FindIndex(_schemes, each => offered.Contains(each.Name, StringComparer.OrdinalIgnoreCase)) is >= 0 and var index
-            ? _schemes[index]
+        Array.FindIndex(Answerable, each => offered.Contains(each.Name, StringComparer.OrdinalIgnoreCase)) is >= 0 and var index
+            ? Answerable[index]
             : null;
 
     private static string Mismatch(List<string> offered, string? used) =>

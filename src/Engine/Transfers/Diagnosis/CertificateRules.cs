@@ -37,7 +37,8 @@ internal static class CertificateRules
             ErrorDetail.CertificateRevoked => $"{whose} of {host} has been revoked.",
             _ => null,
         };
-        Fix skip = new(FixKind.Insecure, "Skip the check (unsafe)", isProxy ? "--proxy-insecure" : "--insecure", request => isProxy
+        var option = isProxy ? "--proxy-insecure" : "--insecure";
+        Fix skip = new(FixKind.Insecure, "Skip the check (unsafe)", option, request => isProxy
             ? request with { Proxy = request.Proxy with { Tls = request.Proxy.Tls with { Insecure = true } } }
             : request with { Tls = request.Tls with { Insecure = true } });
         return text is null

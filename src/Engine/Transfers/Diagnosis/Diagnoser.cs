@@ -21,7 +21,8 @@ internal static class Diagnoser
         if (error is not null && !findings.Exists(finding => finding.Severity == Severity.Error))
         {
             var severity = error.Code == ErrorCode.Cancelled ? Severity.Warning : Severity.Error;
-            findings.Insert(0, new(FindingKind.Failure, severity, hops.Count, PlainWords.Of(error, hops.Count > 0 ? hops[^1] : null)));
+            findings.Insert(0,
+                new(FindingKind.Failure, severity, hops.Count, PlainWords.Of(error, hops.Count > 0 ? hops[^1] : null)));
         }
 
         return OneFixOfEachKind(findings.OrderBy(finding => finding.Severity));
@@ -30,6 +31,8 @@ internal static class Diagnoser
     private static List<Finding> OneFixOfEachKind(IEnumerable<Finding> findings)
     {
         var offered = new HashSet<FixKind>();
-        return [.. findings.Select(finding => finding.Fix is { } fix && !offered.Add(fix.Kind) ? finding with { Fix = null } : finding)];
+        return [.. findings.Select(finding => finding.Fix is { } fix && !offered.Add(fix.Kind)
+            ? finding with { Fix = null }
+            : finding)];
     }
 }

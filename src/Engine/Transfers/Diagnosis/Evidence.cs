@@ -10,7 +10,9 @@ internal sealed class Evidence(Request request, IReadOnlyList<Hop> hops, Transfe
     public TransferError? Error { get; } = error;
     public Hop Last { get; } = hops.Count > 0 ? hops[^1] : new();
 
-    /// <summary>The HTTP exchanges of the last attempt. A retry starts over, so earlier ones say nothing about the outcome.</summary>
+    /// <summary>
+    /// The HTTP exchanges of the last attempt. A retry starts over, so earlier ones say nothing about the outcome.
+    /// </summary>
     public IReadOnlyList<Hop> Attempt { get; } = LastAttempt(hops);
 
     /// <summary>The last hop that got an answer. After a refused tunnel it is not the last hop.</summary>
@@ -28,7 +30,7 @@ internal sealed class Evidence(Request request, IReadOnlyList<Hop> hops, Transfe
     /// <summary>When a hop first needed a tunnel, it is the CONNECT before it that carries its changes.</summary>
     public bool Changed(Hop hop, ChangeKind kind) =>
         hop.Changes.Any(change => change.Kind == kind)
-        || (Hops.ElementAtOrDefault(hop.Number - 2) is { Kind: HopKind.Tunnel } tunnel && tunnel.Number < hop.Number && Changed(tunnel, kind));
+        || (Hops.ElementAtOrDefault(hop.Number - 2) is { Kind: HopKind.Tunnel } tunnel && Changed(tunnel, kind));
 
     /// <summary>The last hop with a note of that kind.</summary>
     public (Hop Hop, string Text)? Noted(NoteKind kind)

@@ -9,14 +9,16 @@ internal static partial class ExposureRules
 {
     public static IEnumerable<Finding> Apply(Evidence evidence)
     {
-        if (evidence.Hops.Select(hop => ClearText(evidence, hop)).OfType<Finding>().MinBy(finding => finding.Severity) is { } clear)
+        var exposures = evidence.Hops.Select(hop => ClearText(evidence, hop)).OfType<Finding>();
+        if (exposures.MinBy(finding => finding.Severity) is { } clear)
         {
             yield return clear;
         }
 
         if (evidence.Noted(NoteKind.NetrcReadableByOthers) is var (hop, text))
         {
-            yield return new(FindingKind.NetrcReadable, Severity.Warning, hop.Number, $"{PlainWords.Sentence(text)} Run chmod 600 on it.");
+            yield return new(FindingKind.NetrcReadable, Severity.Warning, hop.Number,
+                $"{PlainWords.Sentence(text)} Run chmod 600 on it.");
         }
     }
 
@@ -34,18 +36,21 @@ internal static partial class ExposureRules
             if (!IsThisMachine(url.Host))
             {
                 return new(FindingKind.ClearText, Severity.Warning, hop.Number,
-                    $"Credentials went to {url.Authority} in clear text: anyone on the way can read them.", Encrypt(evidence, url));
+                    $"Credentials went to {url.Authority} in clear text: anyone on the way can read them.",
+                    Encrypt(evidence, url));
             }
 
             // Nobody is on the way to this machine, so the remark must not crowd a real refusal.
             return evidence.WasDenied || evidence.Error is not null
                 ? null
-                : new(FindingKind.ClearText, Severity.Note, hop.Number, "Credentials went in clear text, but only within this machine.");
+                : new(FindingKind.ClearText, Severity.Note, hop.Number,
+                    "Credentials went in clear text, but only within this machine.");
         }
 
         return IsReadable(hop.Sent?.Header("Proxy-Authorization")) && connection is { ProxyTls: null, Proxy: { } address }
             && UrlParser.TryParse(address) is { } proxy && !IsThisMachine(proxy.Host)
-            ? new(FindingKind.ClearText, Severity.Warning, hop.Number, $"The proxy password went to {proxy.Authority} in clear text.")
+            ? new(FindingKind.ClearText, Severity.Warning, hop.Number,
+                $"The proxy password went to {proxy.Authority} in clear text.")
             : null;
     }
 
@@ -58,14 +63,15 @@ internal static partial class ExposureRules
         "http" when url.ExplicitPort is null && UrlParser.TryParse(evidence.Request.Url)?.HasSameOrigin(url) == true =>
             new(FixKind.Tls, "Use https", null, request => request with
             {
-                Url = request.Url.StartsWith("{{", StringComparison.Ordinal) ? request.Url : PlainStart().Replace(request.Url, "https://"),
+                Url = request.Url.StartsWith("{{", StringComparison.Ordinal)
+                    ? request.Url
+                    : PlainStart().Replace(request.Url, "https://"),
             }),
         _ => null,
     };
 
     private static bool CarriesSecret(Hop hop) => hop.Kind == HopKind.Step
-        ? !hop.Url.StartsWith("sftp:", StringComparison.Ordinal)
-            && hop.Dialogue.Any(line => line.Direction == Direction.Sent && PlainLogin().IsMatch(line.Text) && !IsAnonymous(hop))
+        ? !IsAnonymous(hop) && hop.Dialogue.Any(line => line.Direction == Direction.Sent && PlainLogin().IsMatch(line.Text))
         : IsReadable(hop.Sent?.Header("Authorization"));
 
     private static bool IsAnonymous(Hop hop) => hop.Dialogue.Any(line => line.Text is "USER anonymous" or "USER ftp");
@@ -75,10 +81,11 @@ internal static partial class ExposureRules
         authorization?.Split(' ')[0].ToUpperInvariant() is "BASIC" or "BEARER" or "TOKEN";
 
     private static bool IsThisMachine(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || host.EndsWith(".localhost", StringComparison.OrdinalIgnoreCase)
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || host.EndsWith(".localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
-    [GeneratedRegex(@"^(?:\w+ )?(?:PASS|LOGIN|AUTH(?:ENTICATE)? (?:PLAIN|LOGIN))\b")]
+    [GeneratedRegex(@"^(?:\w+ )?(?:PASS|LOGIN|AUTH(?:ENTICATE)? (?:PLAIN|LOGIN))\b|, password \*")]
     private static partial Regex PlainLogin();
 
     [GeneratedRegex("^(?:http://)?", RegexOptions.IgnoreCase)]

@@ -60,8 +60,8 @@ internal static class RedirectRules
         text += rejected is null
             ? " The server sets a cookie that is never sent back."
             : $" Cookie \"{rejected.Name}\" was rejected: {rejected.Reason}.";
-        Fix keep = new(FixKind.Cookies, "Turn cookies on", "--cookie ''",
-            request => request with { Cookies = request.Cookies with { NoSharedJar = false, Files = request.Cookies.Files.Add("") } });
+        Fix keep = new(FixKind.Cookies, "Turn cookies on", "--cookie ''", request =>
+            request with { Cookies = request.Cookies with { NoSharedJar = false, Files = request.Cookies.Files.Add("") } });
         return new(FindingKind.Loop, Severity.Error, end.Number, text, cookies.Count == 0 ? keep : null);
     }
 

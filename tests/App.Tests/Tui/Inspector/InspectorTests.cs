@@ -1,5 +1,8 @@
 using System.Buffers.Text;
+using System.Net;
+using System.Net.Sockets;
 using System.Net.WebSockets;
+using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Http.Features;
 using Workbench.Engine.Auth.Ntlm;
@@ -8,13 +11,15 @@ namespace Workbench.App.Tests.Tui.Inspector;
 
 public class InspectorTests
 {
-    private static readonly string Token = string.Join('.', new[] { """{"alg":"HS256"}""", """{"sub":"ada","exp":1000000000}""", "signature" }
+    private static readonly string Token =
+        string.Join('.', new[] { """{"alg":"HS256"}""", """{"sub":"ada","exp":1000000000}""", "signature" }
         .Select(part => Base64Url.EncodeToString(Encoding.UTF8.GetBytes(part))));
 
     [Fact]
     public void Headers_keep_their_order_and_challenges_are_decoded()
     {
-        using var server = new ScriptedServer(Reply.Status(401, "", "Z-First: 1", "WWW-Authenticate: Digest realm=\"shop\", nonce=\"n1\""));
+        using var server =
+            new ScriptedServer(Reply.Status(401, "", "Z-First: 1", "WWW-Authenticate: Digest realm=\"shop\", nonce=\"n1\""));
         using var screen = Inspect(server.Url, "Headers");
 
         screen.Shows("HTTP/1.1 401 Unauthorized", "↳ The server asks for Digest", "realm         shop");
@@ -25,7 +30,8 @@ public class InspectorTests
     public void An_NTLM_message_is_decoded()
     {
         using var server = new ScriptedServer(Reply.Ok());
-        using var screen = Inspect($"curl -H 'Authorization: NTLM {Convert.ToBase64String(NtlmMessages.Negotiate())}' {server.Url}", "Sent");
+        using var screen =
+            Inspect($"curl -H 'Authorization: NTLM {Convert.ToBase64String(NtlmMessages.Negotiate())}' {server.Url}", "Sent");
 
         screen.Shows("type 1, negotiate");
     }
@@ -56,6 +62,15 @@ public class InspectorTests
 
         Assert.DoesNotContain(secret, screen.Press("y").Terminal.Clipboard);
         Assert.Contains(secret, screen.Run("secrets.reveal").Press("y").Terminal.Clipboard);
+    }
+
+    [Fact]
+    public void A_secret_part_of_a_multipart_body_is_masked()
+    {
+        using var server = new ScriptedServer(Reply.Ok());
+        using var screen = Inspect($"curl -F user=ada -F password=part-secret {server.Url}", "Sent").Press("y");
+
+        Assert.Matches(@"(?s)ada.*name=""password""\s+\*{8}", screen.Terminal.Clipboard);
     }
 
     [Fact]
@@ -109,16 +124,18 @@ public class InspectorTests
     [Fact]
     public void Escape_sequences_in_a_reason_a_header_or_a_body_are_drawn_as_symbols_on_every_tab()
     {
-        using var server = new ScriptedServer("HTTP/1.1 200 \e[2JOK\r\nX-Title: \e]0;x\a\r\nContent-Length: 7\r\n\r\n\e[31m\u009b.");
+        using var server =
+            new ScriptedServer("HTTP/1.1 200 \e[2JOK\r\nX-Title: \e]0;x\a\r\nContent-Length: 7\r\n\r\n\e[31m\u009b.");
         using var screen = Inspect(server.Url, "Body").Shows("200 ␛[2JOK", "␛[31m").Press("2").Shows("X-Title: ␛]0;x␇");
 
-        Assert.All("12345678", tab => Assert.DoesNotContain(screen.Type($"{tab}").Text, shown => char.IsControl(shown) && shown != '\n'));
+        Assert.All("12345678",
+            tab => Assert.DoesNotContain(screen.Type($"{tab}").Text, shown => char.IsControl(shown) && shown != '\n'));
     }
 
     [Fact]
     public void A_step_of_another_protocol_shows_its_dialogue()
     {
-        using var gopher = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, 0);
+        using var gopher = new TcpListener(IPAddress.Loopback, 0);
         gopher.Start();
         using var screen = new ScreenHarness(100, 40).Paste($"gopher://{gopher.LocalEndpoint}/0/readme").Press("Enter");
         using (var client = gopher.AcceptTcpClient())
@@ -127,7 +144,8 @@ public class InspectorTests
             client.GetStream().Write("from gopherspace"u8);
         }
 
-        screen.WaitForTransfer().Shows("from gopherspace").Lacks("Cookies  Wire").Palette("Response: Dialogue").Shows("→ /readme");
+        screen.WaitForTransfer().Shows("from gopherspace").Lacks("Cookies  Wire").Palette("Response: Dialogue")
+            .Shows("→ /readme");
     }
 
     [Fact]
@@ -137,13 +155,15 @@ public class InspectorTests
         {
             var key = context.Request.Headers.SecWebSocketKey + "258EAFA5-E914-47DA-95CA-C5AB0DC85B11";
             context.Response.Headers.Upgrade = "websocket";
-            context.Response.Headers.SecWebSocketAccept = Convert.ToBase64String(System.Security.Cryptography.CryptographicOperations.HashData(
-                System.Security.Cryptography.HashAlgorithmName.SHA1, Encoding.ASCII.GetBytes(key)));
-            using var socket = WebSocket.CreateFromStream(await context.Features.Get<IHttpUpgradeFeature>()!.UpgradeAsync(), new() { IsServer = true });
+            context.Response.Headers.SecWebSocketAccept =
+                Convert.ToBase64String(CryptographicOperations.HashData(HashAlgorithmName.SHA1, Encoding.ASCII.GetBytes(key)));
+            using var socket = WebSocket.CreateFromStream(await context.Features.Get<IHttpUpgradeFeature>()!.UpgradeAsync(),
+                new() { IsServer = true });
             var buffer = new byte[100];
             while (await socket.ReceiveAsync(buffer, default) is { MessageType: WebSocketMessageType.Text } message)
             {
-                await socket.SendAsync(Encoding.UTF8.GetBytes($"echo {Encoding.UTF8.GetString(buffer, 0, message.Count)}"), message.MessageType, true, default);
+                await socket.SendAsync(Encoding.UTF8.GetBytes($"echo {Encoding.UTF8.GetString(buffer, 0, message.Count)}"),
+                    message.MessageType, true, default);
             }
 
             await socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, default);
@@ -156,5 +176,6 @@ public class InspectorTests
         screen.Press("Esc", "x").WaitForTransfer().Lacks("Type a message", "failed", "cancelled");
     }
 
-    private static ScreenHarness Inspect(string request, string tab) => new ScreenHarness(100, 50).Send(request).Palette($"Response: {tab}");
+    private static ScreenHarness Inspect(string request, string tab) =>
+        new ScreenHarness(100, 50).Send(request).Palette($"Response: {tab}");
 }

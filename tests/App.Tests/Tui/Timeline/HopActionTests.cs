@@ -43,10 +43,12 @@ public class HopActionTests
     [Fact]
     public void Step_mode_also_pauses_before_an_auth_leg_and_a_retry()
     {
-        using var server = new ScriptedServer(Reply.Status(401, "", "WWW-Authenticate: Basic realm=r"), Reply.Status(503), Reply.Ok());
+        using var server =
+            new ScriptedServer(Reply.Status(401, "", "WWW-Authenticate: Basic realm=r"), Reply.Status(503), Reply.Ok());
         using var screen = new ScreenHarness().Press("F6").Paste($"curl --anyauth -u a:b --retry 1 {server.Url}").Press("Enter");
 
-        screen.WaitFor("Paused before").Shows("the origin asked for Basic").Press("Enter").WaitFor("retry 1 of 1").Shows("Paused before");
+        screen.WaitFor("Paused before").Shows("the origin asked for Basic").Press("Enter").WaitFor("retry 1 of 1")
+            .Shows("Paused before");
         Assert.Equal(2, server.Requests.Count);
 
         screen.Press("F6").WaitForTransfer().Shows("3 GET 200");
@@ -101,7 +103,8 @@ public class HopActionTests
     [InlineData("t")]
     public void One_key_applies_a_fix_and_sends_again(string key)
     {
-        using var other = new ScriptedServer(request => request.Contains("Authorization") ? Reply.Ok("welcome") : Reply.Status(401));
+        using var other =
+            new ScriptedServer(request => request.Contains("Authorization") ? Reply.Ok("welcome") : Reply.Status(401));
         using var server = new ScriptedServer(Reply.Redirect(302, other.Url));
         using var screen = new ScreenHarness().Send($"curl -L -u a:b {server.Url}").Press(key == "t" ? ["Ctrl+O", "3"] : []);
 
@@ -127,9 +130,12 @@ public class HopActionTests
     public void A_fix_to_inherited_auth_keeps_the_user_and_password()
     {
         using var server = new ScriptedServer(request =>
-            request.Contains("Digest username=\"ada\"") ? Reply.Ok() : Reply.Status(401, "", "WWW-Authenticate: Digest realm=r, nonce=n"));
+            request.Contains("Digest username=\"ada\"")
+                ? Reply.Ok()
+                : Reply.Status(401, "", "WWW-Authenticate: Digest realm=r, nonce=n"));
         using var screen = new ScreenHarness();
-        screen.Shell.Draft.Folders = [new("Shop") { Defaults = new() { Url = "", Auth = new() { Enabled = true, User = "ada", Password = "pw" } } }];
+        screen.Shell.Draft.Folders =
+            [new("Shop") { Defaults = new() { Url = "", Auth = new() { Enabled = true, User = "ada", Password = "pw" } } }];
 
         screen.Send(server.Url).Shows("The server wants Digest, not Basic.").Press("Alt+A").WaitForTransfer().Shows("2 GET 200");
 

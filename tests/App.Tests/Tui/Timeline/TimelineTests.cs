@@ -10,10 +10,12 @@ public class TimelineTests
     public void Hops_appear_while_the_transfer_runs_each_with_its_reason_and_changes()
     {
         var held = new Held();
-        using var server = new ScriptedServer(Reply.Redirect(303, "/home", "Set-Cookie: sid=1"), held.Between("", Reply.Ok("done")));
+        using var server =
+            new ScriptedServer(Reply.Redirect(303, "/home", "Set-Cookie: sid=1"), held.Between("", Reply.Ok("done")));
         using var screen = new ScreenHarness().Paste($"curl -L -d x=1 {server.Url}/login").Press("Enter");
 
-        screen.WaitFor("2 GET").Shows("1 POST 303", "↳ redirect · POST became GET, body dropped · cookie \"sid\" set").Lacks("200");
+        screen.WaitFor("2 GET").Shows("1 POST 303", "↳ redirect · POST became GET, body dropped · cookie \"sid\" set")
+            .Lacks("200");
         held.Release();
 
         screen.WaitForTransfer().Shows("2 GET  200", "2 hops · 1 redirect", "⇄ reused", "done");
@@ -33,9 +35,11 @@ public class TimelineTests
     [Fact]
     public void Phases_share_one_axis_and_differ_by_glyph_as_well_as_colour()
     {
-        static PhaseSpan Span(PhaseStyle style, int from, int to) => new(style, TimeSpan.FromSeconds(from), TimeSpan.FromSeconds(to));
+        static PhaseSpan Span(PhaseStyle style, int from, int to) =>
+            new(style, TimeSpan.FromSeconds(from), TimeSpan.FromSeconds(to));
 
-        var bar = Waterfall.Bar([Span(PhaseStyle.Backoff, 1, 3), Span(PhaseStyle.Tls, 3, 4), Span(PhaseStyle.Wait, 4, 7)], TimeSpan.FromSeconds(10), 10);
+        var bar = Waterfall.Bar([Span(PhaseStyle.Backoff, 1, 3), Span(PhaseStyle.Tls, 3, 4), Span(PhaseStyle.Wait, 4, 7)],
+            TimeSpan.FromSeconds(10), 10);
 
         Assert.Equal(" ··▒▓▓▓   ", bar.Text);
         Assert.Contains(("▒", Role.PhaseTls), bar.Parts());
@@ -57,7 +61,8 @@ public class TimelineTests
     [Fact]
     public void A_long_download_shows_its_progress_and_speed()
     {
-        using var server = new ScriptedServer(Reply.Raw($"HTTP/1.1 200 OK\r\nContent-Length: 4000\r\n\r\n{new string('x', 1000)}").Then(Reply.Stall));
+        using var server = new ScriptedServer(Reply.Raw($"HTTP/1.1 200 OK\r\nContent-Length: 4000\r\n\r\n{new string('x', 1000)}")
+            .Then(Reply.Stall));
         using var screen = new ScreenHarness().Paste(server.Url).Press("Enter");
 
         Assert.Matches(@"━━━━─+ 25% 1 kB of 4 kB · .*B/s", screen.WaitFor("25%").LineWith("25%"));
@@ -69,15 +74,19 @@ public class TimelineTests
         using var server = new ScriptedServer(Reply.Raw("HTTP/1.1 103 Early Hints\r\nLink: </a.css>\r\n\r\n").Then(Reply.Ok()));
         using var screen = new ScreenHarness().Send(server.Url);
 
-        screen.Shows("1 GET 200", "103 Early Hints came first").Palette("Response: Headers").Shows("Link: </a.css>", "HTTP/1.1 200 OK");
+        screen.Shows("1 GET 200", "103 Early Hints came first").Palette("Response: Headers")
+            .Shows("Link: </a.css>", "HTTP/1.1 200 OK");
     }
 
     [Fact]
     public void It_is_plain_whether_the_proxy_or_the_origin_asked()
     {
         using var proxy = new ScriptedServer(
-            Reply.Status(407, "", "Proxy-Authenticate: Basic realm=p"), Reply.Status(401, "", "WWW-Authenticate: Basic realm=o"), Reply.Ok());
-        using var screen = new ScreenHarness(120, 40).Send($"curl -x {proxy.Url} --proxy-anyauth -U p:p --anyauth -u o:o http://localhost/");
+            Reply.Status(407, "", "Proxy-Authenticate: Basic realm=p"),
+            Reply.Status(401, "", "WWW-Authenticate: Basic realm=o"),
+            Reply.Ok());
+        using var screen =
+            new ScreenHarness(120, 40).Send($"curl -x {proxy.Url} --proxy-anyauth -U p:p --anyauth -u o:o http://localhost/");
 
         screen.Shows("↳ the proxy asked for Basic", "↳ the origin asked for Basic", "3 GET 200");
     }
@@ -106,7 +115,10 @@ public class TimelineTests
     {
         using var server = new ScriptedServer(Reply.Ok("hello"));
         using var screen = new ScreenHarness();
-        screen.Shell.Draft.Change(screen.Shell.Draft.Saved with { Checks = [new(Expected: "200"), new(Subject.Body, null, Comparison.Contains, "bye")] });
+        screen.Shell.Draft.Change(screen.Shell.Draft.Saved with
+        {
+            Checks = [new(Expected: "200"), new(Subject.Body, null, Comparison.Contains, "bye")],
+        });
 
         screen.Send(server.Url).Shows("1 check failed");
 

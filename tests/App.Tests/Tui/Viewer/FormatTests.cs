@@ -12,12 +12,14 @@ public class FormatTests
     [Theory]
     [InlineData("[9007199254740993,2.50,1E+2,-0]", "[\n  9007199254740993,\n  2.50,\n  1E+2,\n  -0\n]")]
     [InlineData("""{"b":1,"a":2,"b":3}""", "{\n  \"b\": 1,\n  \"a\": 2,\n  \"b\": 3\n}")]
-    [InlineData("""{ "a" : [ ] , "b":{},"c":[{"d":"],{"}]}""", "{\n  \"a\": [],\n  \"b\": {},\n  \"c\": [\n    {\n      \"d\": \"],{\"\n    }\n  ]\n}")]
+    [InlineData("""{ "a" : [ ] , "b":{},"c":[{"d":"],{"}]}""",
+        "{\n  \"a\": [],\n  \"b\": {},\n  \"c\": [\n    {\n      \"d\": \"],{\"\n    }\n  ]\n}")]
     [InlineData("{\"a\":1}\n{\"a\":2}\n", "{\n  \"a\": 1\n}\n{\n  \"a\": 2\n}")]
     [InlineData("""{"cut":[1,"sho""", "{\n  \"cut\": [\n    1,\n    \"sho")]
     [InlineData("\"\\u96ea \\ud83d\\ude00\"", "\"雪 😀\"")]
     [InlineData("\"\\u001b \\u0022 \\ud83d \\u202e \\\\u0041 \\n\"", "\"\\u001b \\u0022 \\ud83d \\u202e \\\\u0041 \\n\"")]
-    public void JSON_is_indented_and_otherwise_left_as_it_was_sent(string body, string shown) => Assert.Equal(shown, Bodies.Open(body).Text());
+    public void JSON_is_indented_and_otherwise_left_as_it_was_sent(string body, string shown) =>
+        Assert.Equal(shown, Bodies.Open(body).Text());
 
     [Fact]
     public void JSON_tokens_have_their_own_colours()
@@ -36,7 +38,8 @@ public class FormatTests
         "<ul>\n  <li>\n    one <b>bold</b>\n  <li>\n    two\n</ul>\n<br>\n<p>a b</P>")]
     [InlineData("text/html", "<head><script>\nif (a<b) {\n  go();\n}\n</script><style></style></head>",
         "<head>\n  <script>\nif (a<b) {\n  go();\n}\n  </script>\n  <style></style>\n</head>")]
-    public void Markup_is_indented_by_its_elements(string type, string body, string shown) => Assert.Equal(shown, Bodies.Open(body, type).Text());
+    public void Markup_is_indented_by_its_elements(string type, string body, string shown) =>
+        Assert.Equal(shown, Bodies.Open(body, type).Text());
 
     [Theory]
     [InlineData("text/html", "C3A9", "é")]
@@ -69,10 +72,12 @@ public class FormatTests
     {
         string[] pieces =
         [
-            "{", "}", "[", "]", ",", ":", "\"", "\\", "\n", " ", "1", "é", "<", ">", "<a>", "</a>", "<p x='", "<!--", "-->", "<![CDATA[", "]]>",
-            "<script>", "</script>", "<li>", "<b>", new('x', 5000), new(' ', 9000), string.Concat(Enumerable.Repeat("雪", 3000)),
+            "{", "}", "[", "]", ",", ":", "\"", "\\", "\n", " ", "1", "é", "<", ">", "<a>", "</a>", "<p x='", "<!--", "-->",
+            "<![CDATA[", "]]>", "<script>", "</script>", "<li>", "<b>",
+            new('x', 5000), new(' ', 9000), string.Concat(Enumerable.Repeat("雪", 3000)),
         ];
-        LineFormat format = syntax switch { "json" => new JsonFormat(), "text" => new TextFormat(), _ => new MarkupFormat(syntax == "html") };
+        LineFormat format =
+            syntax switch { "json" => new JsonFormat(), "text" => new TextFormat(), _ => new MarkupFormat(syntax == "html") };
         foreach (var (parts, chunk) in Seeded.OneOf(pieces).Array[1, 60].Select(Gen.Int[2_000, 40_000]).Cases(150))
         {
             var bytes = Encoding.UTF8.GetBytes(string.Concat(parts));

@@ -9,7 +9,8 @@ public class LargeBodyTests
 {
     private const int Items = 100_000;
 
-    private static readonly string Json = $$"""{"items":[{{string.Join(',', Enumerable.Range(0, Items).Select(id => $$"""{"id":{{id}},"x":"y"}"""))}}],"last":true}""";
+    private static readonly string Json =
+        $$"""{"items":[{{string.Join(',', Enumerable.Range(0, Items).Select(Item))}}],"last":true}""";
 
     [Fact]
     public void Any_line_of_a_large_body_is_found_through_the_index()
@@ -87,4 +88,6 @@ public class LargeBodyTests
         Assert.Equal(5000, document.Find(text, 0, forward: true, default));
         Assert.Equal(5000, document.Find(text, document.Count - 1, forward: false, default));
     }
+
+    private static string Item(int id) => $$"""{"id":{{id}},"x":"y"}""";
 }

@@ -24,7 +24,8 @@ public sealed class ViewerScreenTests : IDisposable
     [Fact]
     public void JSON_is_formatted_and_coloured_with_digits_and_duplicates_unchanged()
     {
-        Open(Reply.Ok("""{"a":[9007199254740993,2.50],"a":true}""", Json)).Shows("9007199254740993,", "2.50", "\"a\": [", "\"a\": true");
+        Open(Reply.Ok("""{"a":[9007199254740993,2.50],"a":true}""", Json))
+            .Shows("9007199254740993,", "2.50", "\"a\": [", "\"a\": true");
 
         Assert.Equal((Role.SyntaxKey, Role.SyntaxNumber), (_screen.RoleOf("\"a\""), _screen.RoleOf("2.50")));
     }
@@ -43,7 +44,8 @@ public sealed class ViewerScreenTests : IDisposable
     [Theory]
     [InlineData("text/html", "\u00C3\u00A9")]
     [InlineData("text/html; charset=iso-8859-1", "\u00E9")]
-    public void The_charset_is_honoured_or_detected(string type, string bytes) => Open(Bytes(type, $"<p>caf{bytes}</p>")).Shows("<p>café</p>");
+    public void The_charset_is_honoured_or_detected(string type, string bytes) =>
+        Open(Bytes(type, $"<p>caf{bytes}</p>")).Shows("<p>café</p>");
 
     [Fact]
     public void Another_charset_can_be_picked() =>
@@ -58,11 +60,13 @@ public sealed class ViewerScreenTests : IDisposable
     }
 
     [Fact]
-    public void Binary_data_opens_as_hex() => Open(Bytes("image/png", "\u0089PNG\0\0")).Shows("89 50 4e 47 00 00", ".PNG..", "binary · hex");
+    public void Binary_data_opens_as_hex() =>
+        Open(Bytes("image/png", "\u0089PNG\0\0")).Shows("89 50 4e 47 00 00", ".PNG..", "binary · hex");
 
     [Fact]
     public void Long_lines_wrap_or_scroll_sideways() =>
-        Open(Reply.Ok($"start{new string('.', 80)}end")).Shows("start", "end ").Press("w").Lacks(".end").Press(">").Shows(".end").Lacks("start");
+        Open(Reply.Ok($"start{new string('.', 80)}end")).Shows("start", "end ").Press("w").Lacks(".end").Press(">").Shows(".end")
+            .Lacks("start");
 
     [Fact]
     public void Search_finds_as_you_type_and_goes_from_match_to_match()
@@ -70,7 +74,8 @@ public sealed class ViewerScreenTests : IDisposable
         Open(Reply.Ok(string.Join('\n', Enumerable.Range(0, 300).Select(line => line % 100 == 50 ? $"Needle {line}" : "hay"))));
 
         Assert.Equal(Role.SearchCurrent, _screen.Type("/needle").WaitFor("Needle 50").Press("Enter").RoleOf("Needle"));
-        _screen.Press("n").WaitFor("Needle 150").Press("N").WaitFor("Needle 50").Press("N").WaitFor("Needle 250").Shows("from the end");
+        _screen.Press("n").WaitFor("Needle 150").Press("N").WaitFor("Needle 50").Press("N").WaitFor("Needle 250")
+            .Shows("from the end");
         _screen.Type("/pin").WaitFor("/pin: not found").Press("Esc").Lacks("/pin");
     }
 
@@ -79,7 +84,8 @@ public sealed class ViewerScreenTests : IDisposable
     {
         Open(Reply.Ok(Shop, Json)).Press("j", "Space").Shows("\"items\": [ … ],  8 lines", "\"total\": 2.50").Lacks("Sencha");
 
-        _screen.Press("Space").Shows("Sencha").Press("z").Lacks("Sencha").Type("/assam").WaitFor("\"Assam\"").Shows("{ … },").Lacks("Sencha");
+        _screen.Press("Space").Shows("Sencha").Press("z").Lacks("Sencha").Type("/assam").WaitFor("\"Assam\"").Shows("{ … },")
+            .Lacks("Sencha");
     }
 
     [Fact]
@@ -94,7 +100,8 @@ public sealed class ViewerScreenTests : IDisposable
     [Fact]
     public void A_JSONPath_filters_the_body_and_a_bad_one_says_so()
     {
-        Open(Reply.Ok(Shop, Json)).Type("f$.items[*].name").WaitFor("2 matches").Shows("\"Sencha\",", "\"Assam\"").Lacks("\"id\"");
+        Open(Reply.Ok(Shop, Json)).Type("f$.items[*].name").WaitFor("2 matches").Shows("\"Sencha\",", "\"Assam\"")
+            .Lacks("\"id\"");
 
         _screen.Type("[").WaitFor("is not a JSONPath").Shows("\"Assam\"").Press("Esc").Shows("\"id\": 1");
     }
@@ -138,7 +145,8 @@ public sealed class ViewerScreenTests : IDisposable
     {
         var held = new Held();
         var early = string.Concat(Enumerable.Range(0, 30).Select(number => $"data: tick {number}\n\n"));
-        _server = new(held.Between($"HTTP/1.1 200 OK\r\nContent-Type: text/event-stream\r\n\r\n{early}", "data: the end\n\n").Then(Reply.Stall));
+        _server = new(held.Between($"HTTP/1.1 200 OK\r\nContent-Type: text/event-stream\r\n\r\n{early}", "data: the end\n\n")
+            .Then(Reply.Stall));
 
         _screen.Paste(_server.Url).Press("Enter").WaitFor("tick 29").Lacks("tick 1 ");
         held.Release();
@@ -153,7 +161,8 @@ public sealed class ViewerScreenTests : IDisposable
     [Fact]
     public void A_200_MB_body_is_read_to_its_end_and_saved_exactly()
     {
-        var megabyte = System.Text.Encoding.ASCII.GetBytes(string.Concat(Enumerable.Range(0, 10_000).Select(line => $"{line,99}\n")));
+        var megabyte =
+            System.Text.Encoding.ASCII.GetBytes(string.Concat(Enumerable.Range(0, 10_000).Select(line => $"{line,99}\n")));
         using var expected = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         Open(Reply.Raw("HTTP/1.1 200 OK\r\nContent-Length: 200000008\r\n\r\n").Then(new(async (stream, token) =>
         {
@@ -164,7 +173,8 @@ public sealed class ViewerScreenTests : IDisposable
             }
         })));
 
-        _screen.Press("G").WaitFor("the␀ end").WaitFor("of 2,000,001 ").Press("s").Paste(_folder.PathOf("big")).Press("Enter").WaitFor("Saved 200 MB");
+        _screen.Press("G").WaitFor("the␀ end").WaitFor("of 2,000,001 ").Press("s").Paste(_folder.PathOf("big")).Press("Enter")
+            .WaitFor("Saved 200 MB");
 
         using var saved = File.OpenRead(_folder.PathOf("big"));
         Assert.Equal(expected.GetHashAndReset(), SHA256.HashData(saved));

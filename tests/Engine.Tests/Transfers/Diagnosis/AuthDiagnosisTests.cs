@@ -30,7 +30,8 @@ public class AuthDiagnosisTests
     {
         using var server = BasicServer();
 
-        Assert.Contains("rejected the credentials", (await Get(server.Url).As("alice", "no").FindingAsync(FindingKind.Unauthorized)).Text);
+        Assert.Contains("rejected the credentials",
+            (await Get(server.Url).As("alice", "no").FindingAsync(FindingKind.Unauthorized)).Text);
         Assert.Contains("wants credentials (Basic)", (await Get(server.Url).FindingAsync(FindingKind.Unauthorized)).Text);
     }
 
@@ -79,7 +80,9 @@ public class AuthDiagnosisTests
     {
         using var origin = new ScriptedServer(Reply.Ok());
         using var proxy = new ScriptedServer(request =>
-            request.Contains("Proxy-Authorization: Digest") ? Reply.Ok() : Reply.Status(407, "", $"Proxy-Authenticate: {Digest}"));
+            request.Contains("Proxy-Authorization: Digest")
+                ? Reply.Ok()
+                : Reply.Status(407, "", $"Proxy-Authenticate: {Digest}"));
         var request = Get(origin.Url) with { Proxy = new() { Url = proxy.Url, User = "a", Password = "b" } };
 
         await request.AssertCuredByAsync(await request.FindingAsync(FindingKind.OtherScheme));
@@ -124,12 +127,14 @@ public class AuthDiagnosisTests
     public async Task A_password_in_clear_text_is_a_warning_except_to_this_machine()
     {
         using var server = BasicServer();
-        var remote = Get("http://api.test/").As("alice", "secret") with { Network = new() { ConnectTo = [$"::127.0.0.1:{server.Port}"] } };
+        var remote =
+            Get("http://api.test/").As("alice", "secret") with { Network = new() { ConnectTo = [$"::127.0.0.1:{server.Port}"] } };
 
         var finding = await remote.FindingAsync(FindingKind.ClearText);
 
         Assert.Equal("https://api.test/", finding.Fix!.Apply(remote).Url);
-        Assert.Equal(Severity.Note, Assert.Single(await Get(server.Url).As("alice", "secret").FindingsAsync(Severity.Note)).Severity);
+        Assert.Equal(Severity.Note,
+            Assert.Single(await Get(server.Url).As("alice", "secret").FindingsAsync(Severity.Note)).Severity);
     }
 
     private static AuthOptions Netrc(TempFolder folder, string text, UnixFileMode mode)

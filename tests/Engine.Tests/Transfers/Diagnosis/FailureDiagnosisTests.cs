@@ -26,7 +26,8 @@ public class FailureDiagnosisTests
             "self-signed" => TestCertificates.Issue(null, ["127.0.0.1"]),
             _ => TestCertificates.Issue(TestCertificates.Authority("Stranger CA"), ["127.0.0.1"]),
         };
-        await using var server = await KestrelServer.StartAsync(_ => Task.CompletedTask, true, tls: tls => tls.ServerCertificate = certificate);
+        await using var server =
+            await KestrelServer.StartAsync(_ => Task.CompletedTask, true, tls: tls => tls.ServerCertificate = certificate);
         var request = Get(server.Url) with { Tls = new() { CaFile = TestCertificates.WriteTo(folder).Ca } };
 
         var finding = await request.FindingAsync(FindingKind.Certificate);
@@ -39,7 +40,8 @@ public class FailureDiagnosisTests
     public async Task A_redirect_to_plain_http_is_a_warning_and_trust_is_not_offered_across_it()
     {
         using var plain = new ScriptedServer(Reply.Status(401));
-        await using var secure = await KestrelServer.StartAsync(context => Task.Run(() => context.Response.Redirect(plain.Url)), https: true);
+        await using var secure =
+            await KestrelServer.StartAsync(context => Task.Run(() => context.Response.Redirect(plain.Url)), https: true);
         var request = Get(secure.Url).As("alice", "secret") with { Tls = new() { Insecure = true } };
 
         var findings = await request.FindingsAsync();
@@ -53,7 +55,8 @@ public class FailureDiagnosisTests
     [Fact]
     public async Task Retries_that_ran_out_can_be_raised()
     {
-        using var server = new ScriptedServer(Reply.Status(503), Reply.Status(503), Reply.Status(503), Reply.Status(503), Reply.Ok());
+        using var server =
+            new ScriptedServer(Reply.Status(503), Reply.Status(503), Reply.Status(503), Reply.Status(503), Reply.Ok());
         var request = Get(server.Url) with { Retry = Once };
 
         var finding = await request.FindingAsync(FindingKind.RetriesUsedUp);
@@ -80,7 +83,8 @@ public class FailureDiagnosisTests
     {
         using var server = new ScriptedServer(Reply.Status(status), Reply.Ok());
 
-        Assert.Empty(await (Post(server.Url).WithMethod(method) with { Retry = Once, Headers = [new(header, "1")] }).FindingsAsync());
+        Assert.Empty(await (Post(server.Url).WithMethod(method) with { Retry = Once, Headers = [new(header, "1")] })
+            .FindingsAsync());
     }
 
     [Fact]

@@ -18,7 +18,10 @@ internal static class ChangesTab
             return;
         }
 
-        var why = string.Join(" · ", hop.Changes.Select(change => change.Text).Prepend(hop.Reason).OfType<string>());
+        // A CONNECT in between carries the reason of the request that needed it.
+        var since = hops.Where(other => other.Number > before.Number && other.Number <= hop.Number);
+        var reasons = since.SelectMany(other => other.Changes.Select(change => change.Text).Prepend(other.Reason));
+        var why = string.Join(" · ", reasons.OfType<string>());
         sheet.Add(($"From hop {before.Number}", Role.Heading), (why == "" ? "" : $": {masking.Text(why)}", Role.Text));
         var start = sheet.Lines.Count;
         Compare(sheet, $"{before.Method} {before.Url}", $"{hop.Method} {hop.Url}", masking.Url);
@@ -29,10 +32,12 @@ internal static class ChangesTab
 
         Compare(sheet, old.Version, now.Version, text => text);
         var (oldValues, newValues) = (ByName(old.Headers), ByName(now.Headers));
-        foreach (var name in old.Headers.Concat(now.Headers).Select(header => header.Name).Distinct(StringComparer.OrdinalIgnoreCase))
+        foreach (var name in old.Headers.Concat(now.Headers).Select(header => header.Name)
+            .Distinct(StringComparer.OrdinalIgnoreCase))
         {
             string Show(string value) => $"{name}: {masking.Header(name, value)}";
-            Lines(sheet, oldValues[name].Except(newValues[name]).Select(Show), newValues[name].Except(oldValues[name]).Select(Show));
+            Lines(sheet, oldValues[name].Except(newValues[name]).Select(Show),
+                newValues[name].Except(oldValues[name]).Select(Show));
         }
 
         Compare(sheet, BodyOf(before), BodyOf(hop), text => text);

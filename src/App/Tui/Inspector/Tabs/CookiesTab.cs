@@ -20,8 +20,10 @@ internal static class CookiesTab
                 CookieAction.Removed => Role.Muted,
                 _ => Role.Info,
             };
-            sheet.Hanging(ActionWidth, ($"{cookie.Action}".ToLowerInvariant().PadRight(ActionWidth), role), (cookie.Name, Role.HeaderName),
-                ($"={sheet.Masking.Secret(cookie.Value)}", Role.Text), (cookie.Scope is null ? "" : $"  {cookie.Scope}", Role.Muted),
+            sheet.Hanging(ActionWidth, ($"{cookie.Action}".ToLowerInvariant().PadRight(ActionWidth), role),
+                (cookie.Name, Role.HeaderName),
+                ($"={sheet.Masking.Secret(cookie.Value)}", Role.Text),
+                (cookie.Scope is null ? "" : $"  {cookie.Scope}", Role.Muted),
                 (cookie.Reason is null ? "" : $"  {cookie.Reason}", Role.Warning));
             Jwt.DescribeAll(sheet, cookie.Value);
         }
@@ -41,13 +43,15 @@ internal static class CookiesTab
             .Where(cookie => !fromJar.Contains(cookie.Name));
         var ignored = hop.Cookies.Any(cookie => cookie.Action != CookieAction.Sent)
             ? []
-            : Values(hop.Response?.Headers, "Set-Cookie")
-                .Select(header => Event(CookieAction.Rejected, header.Split(';')[0]) with { Reason = "cookies are off for this request" });
+            : Values(hop.Response?.Headers, "Set-Cookie").Select(header =>
+                Event(CookieAction.Rejected, header.Split(';')[0]) with { Reason = "cookies are off for this request" });
         return byHand.Concat(hop.Cookies).Concat(ignored);
     }
 
     private static IEnumerable<string> Values(ValueList<Field>? headers, string name) => headers?.ValuesOf(name) ?? [];
 
     private static CookieEvent Event(CookieAction action, string pair) =>
-        pair.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value] ? new(action, name, value) : new(action, "", pair.Trim());
+        pair.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value]
+            ? new(action, name, value)
+            : new(action, "", pair.Trim());
 }

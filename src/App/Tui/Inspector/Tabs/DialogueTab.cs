@@ -18,9 +18,11 @@ internal static class DialogueTab
                 Direction.Received => (Glyphs.Current.Left, Role.Text),
                 _ => (Glyphs.Current.Separator, Role.Muted),
             };
-            foreach (var (index, text) in sheet.Masking.Body(line.Text).ReplaceLineEndings("\n").TrimEnd('\n').Split('\n').Index())
+            var message = sheet.Masking.Body(line.Text).Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd('\n');
+            foreach (var (index, text) in message.Split('\n').Index())
             {
-                sheet.Hanging(TextStart, (index == 0 ? $"{line.At.TotalSeconds,8:0.000} " : new string(' ', TextStart), Role.Faint),
+                sheet.Hanging(TextStart,
+                    (index == 0 ? $"{line.At.TotalSeconds,8:0.000} " : new string(' ', TextStart), Role.Faint),
                     (index == 0 ? $"{arrow} " : "", line.Direction == Direction.Received ? Role.Success : role), (text, role));
             }
         }

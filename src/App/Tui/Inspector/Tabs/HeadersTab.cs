@@ -14,7 +14,8 @@ internal static class HeadersTab
         foreach (var head in hop.Interim.Append(hop.Response).OfType<ResponseHead>())
         {
             sheet.Gap();
-            sheet.Add(($"{head.Version} ", Role.Muted), (sheet.Masking.Text($"{head.Status} {head.Reason}"), Theme.ForStatus(head.Status)));
+            sheet.Add(($"{head.Version} ", Role.Muted),
+                (sheet.Masking.Text($"{head.Status} {head.Reason}"), Theme.ForStatus(head.Status)));
             foreach (var header in head.Headers)
             {
                 sheet.Header(header.Name, header.Value);
@@ -30,7 +31,8 @@ internal static class HeadersTab
             }
         }
 
-        if (hop.IsFinished && Encoding.Latin1.GetString(hop.Capture?.Body.ToArray(BytesSearched) ?? []) is var body && Jwt.IsIn(body))
+        if (hop.IsFinished && Encoding.Latin1.GetString(hop.Capture?.Body.ToArray(BytesSearched) ?? []) is var body
+            && Jwt.IsIn(body))
         {
             sheet.Heading("In the body");
             Jwt.DescribeAll(sheet, body);

@@ -21,7 +21,8 @@ internal static class PendingTab
         sheet.Fact("Auth", request.Auth switch
         {
             { Enabled: false } => "none",
-            { User: { } user } auth => $"{(auth.Schemes == AuthSchemes.None ? AuthSchemes.Basic : auth.Schemes)} as {masking.Text(user)}",
+            { User: { } user } auth =>
+                $"{(auth.Schemes == AuthSchemes.None ? AuthSchemes.Basic : auth.Schemes)} as {masking.Text(user)}",
             { Token: not null } => "Bearer token",
             { Netrc: not NetrcMode.Off } => "from netrc",
             _ => "none",
@@ -30,8 +31,10 @@ internal static class PendingTab
         {
             BodyKind.None or BodyKind.Empty => "none",
             BodyKind.File or BodyKind.Upload => $"the file {body.Path}",
-            BodyKind.Form => masking.Body(string.Join('&', body.Fields.Where(field => !field.Disabled).Select(field => $"{field.Name}={field.Value}"))),
-            BodyKind.Multipart => $"the parts {string.Join(", ", body.Parts.Where(part => !part.Disabled).Select(part => part.Name))}",
+            BodyKind.Form => masking.Body(
+                string.Join('&', body.Fields.Where(field => !field.Disabled).Select(field => $"{field.Name}={field.Value}"))),
+            BodyKind.Multipart =>
+                $"the parts {string.Join(", ", body.Parts.Where(part => !part.Disabled).Select(part => part.Name))}",
             BodyKind.Data => masking.Body(string.Join('&', body.Pieces.Select(piece => piece.Value))),
             _ => masking.Body(body.Text ?? ""),
         });

@@ -21,7 +21,8 @@ internal static class SentTab
             return;
         }
 
-        sheet.Add((sent.Method, Theme.ForMethod(sent.Method)), ($" {sheet.Masking.Url(sent.Target)} ", Role.Strong), (sent.Version, Role.Muted));
+        sheet.Add((sent.Method, Theme.ForMethod(sent.Method)), ($" {sheet.Masking.Url(sent.Target)} ", Role.Strong),
+            (sent.Version, Role.Muted));
         foreach (var header in sent.Headers)
         {
             sheet.Header(header.Name, header.Value);
@@ -39,12 +40,18 @@ internal static class SentTab
         var type = BodyType.Of(contentType, start);
         var shown = type.Syntax == Syntax.Binary ? Math.Min(start.Length, MostBinary) : start.Length;
         using var bytes = new CapturedBytes(long.MaxValue);
-        bytes.Append(type.Syntax == Syntax.Binary ? start.AsSpan(0, shown) : Encoding.UTF8.GetBytes(sheet.Masking.Body(type.Encoding.GetString(start))));
-        using Document document = type.Syntax == Syntax.Binary ? new HexDocument(bytes) : new TextDocument(bytes, Encoding.UTF8, type.Format(), () => { });
+        bytes.Append(type.Syntax == Syntax.Binary
+            ? start.AsSpan(0, shown)
+            : Encoding.UTF8.GetBytes(sheet.Masking.Body(type.Encoding.GetString(start))));
+        using Document document = type.Syntax == Syntax.Binary
+            ? new HexDocument(bytes)
+            : new TextDocument(bytes, Encoding.UTF8, type.Format(), () => { });
         sheet.Lines.AddRange(document.ReadAll());
         if (shown < length)
         {
-            sheet.Remark(shown == 0 ? $"The body of {Units.Size(length)} was not kept." : $"… and {Units.Size(length - shown)} more.");
+            sheet.Remark(shown == 0
+                ? $"The body of {Units.Size(length)} was not kept."
+                : $"… and {Units.Size(length - shown)} more.");
         }
     }
 }

@@ -16,7 +16,8 @@ internal static class TimingTab
         var (start, total) = (hop.Times.Start, (hop.Times.End ?? now) - hop.Times.Start);
         foreach (var span in PhaseSpan.Of(hop, now))
         {
-            var bar = Waterfall.Bar([span with { Start = span.Start - start, End = span.End - start }], total, Math.Min(width - TextWidth, WidestBar));
+            var bar = Waterfall.Bar([span with { Start = span.Start - start, End = span.End - start }], total,
+                Math.Min(width - TextWidth, WidestBar));
             sheet.Add([($"{span.Style.Name,-8}", Role.Muted), ($"{Units.Time(span.Length),8}", Role.Text),
                 ($"{span.Length / total * 100,5:0}%  ", Role.Muted), .. bar.Parts()]);
         }
@@ -35,7 +36,9 @@ internal static class TimingTab
         var receiving = (hop.Times.End ?? now) - hop.Times.FirstByte;
         sheet.Fact("Sent", $"{Units.Size(hop.BytesSent)}, body {Units.Size(hop.BodyBytesSent)}");
         sheet.Fact("Received", $"{Units.Size(hop.BytesReceived)}, body {Units.Size(hop.BodyBytesReceived)}"
-            + (hop.BodyBytesReceived > 0 && receiving > TimeSpan.Zero ? $" at {HopProgress.Speed(hop.BodyBytesReceived, receiving.Value)}" : ""));
+            + (hop.BodyBytesReceived > 0 && receiving > TimeSpan.Zero
+                ? $" at {HopProgress.Speed(hop.BodyBytesReceived, receiving.Value)}"
+                : ""));
         if (hop.Response?.Header("Content-Encoding") is { } coding && hop.Capture?.Body.Length > hop.BodyBytesReceived)
         {
             sheet.Fact("Decoded", $"{Units.Size(hop.Capture.Body.Length)} from {coding}");

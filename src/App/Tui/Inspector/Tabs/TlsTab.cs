@@ -36,7 +36,8 @@ internal static class TlsTab
         var verdict = wasRejected ? ($"{glyphs.Fail} Rejected", Role.Error)
             : tls.Verified ? ($"{glyphs.Pass} Verified", Role.Success) : ("! Not verified", Role.Warning);
         string?[] facts = [tls.Version, tls.Cipher, tls.Alpn is null ? null : $"ALPN {tls.Alpn}"];
-        sheet.Add(verdict, (string.Concat(facts.Where(fact => !string.IsNullOrEmpty(fact)).Select(fact => $" · {fact}")), Role.Text));
+        sheet.Add(verdict,
+            (string.Concat(facts.Where(fact => !string.IsNullOrEmpty(fact)).Select(fact => $" · {fact}")), Role.Text));
         foreach (var (index, certificate) in tls.Chain.Index())
         {
             var left = certificate.NotAfter - DateTimeOffset.UtcNow;
@@ -44,7 +45,8 @@ internal static class TlsTab
             sheet.Fact("Names", string.Join(", ", certificate.Names), indent: 3);
             sheet.Fact(left < TimeSpan.Zero ? "Expired" : "Expires", Sheet.When(certificate.NotAfter),
                 left < TimeSpan.Zero ? Role.Error : left < ExpiresSoon ? Role.Warning : Role.Text, indent: 3);
-            sheet.Fact("Valid from", Sheet.When(certificate.NotBefore), certificate.NotBefore > DateTimeOffset.UtcNow ? Role.Error : Role.Text, 3);
+            sheet.Fact("Valid from", Sheet.When(certificate.NotBefore),
+                certificate.NotBefore > DateTimeOffset.UtcNow ? Role.Error : Role.Text, indent: 3);
             sheet.Fact("Issuer", certificate.Issuer == certificate.Subject ? "itself" : certificate.Issuer, indent: 3);
             sheet.Fact("Key pin", certificate.Pin, Role.Muted, indent: 3);
         }

@@ -16,13 +16,22 @@ internal static class WireTab
     {
         if (hop.Capture is not { } capture || capture.WireSent.Length + capture.WireReceived.Length == 0)
         {
-            sheet.Remark(hop.BytesSent + hop.BytesReceived == 0 ? "No bytes have crossed the wire." : "The wire bytes of this hop were not kept.");
+            sheet.Remark(hop.BytesSent + hop.BytesReceived == 0
+                ? "No bytes have crossed the wire."
+                : "The wire bytes of this hop were not kept.");
             return;
         }
 
         if (hop.Sent?.Version.StartsWith("HTTP/2", StringComparison.Ordinal) == true)
         {
             sheet.Remark("HTTP/2 frames are shown decoded.");
+        }
+
+        // Only HTTP's secrets can be found among the bytes. For the rest, the dialogue tells that there were some.
+        if (!sheet.Masking.IsRevealed && hop.Dialogue.Any(line => line.Text.Contains(Secrets.Mask, StringComparison.Ordinal)))
+        {
+            sheet.Remark("This step carried a secret, so its bytes are hidden until secrets are revealed.");
+            return;
         }
 
         Write(sheet, ("> ", Role.Accent), capture.WireSent.ToArray(MostBytes), hop.BytesSent, hop.Kind != HopKind.Step);
@@ -74,11 +83,13 @@ internal static class WireTab
             if (at > start && text.Split(':', 2) is [var name, var rest])
             {
                 var value = rest.TrimStart();
-                sheet.Add(arrow, (name, Role.HeaderName), ($":{rest[..^value.Length]}{sheet.Masking.Header(name, value)}{line[text.Length..]}", Role.Text));
+                sheet.Add(arrow, (name, Role.HeaderName),
+                    ($":{rest[..^value.Length]}{sheet.Masking.Header(name, value)}{line[text.Length..]}", Role.Text));
             }
             else
             {
-                sheet.Add(arrow, (string.Join(' ', text.Split(' ').Select(sheet.Masking.Url)) + line[text.Length..], Role.Strong));
+                sheet.Add(arrow,
+                    (string.Join(' ', text.Split(' ').Select(sheet.Masking.Url)) + line[text.Length..], Role.Strong));
             }
 
             at += length;

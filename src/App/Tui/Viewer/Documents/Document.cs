@@ -1,6 +1,8 @@
 namespace Workbench.App.Tui.Viewer.Documents;
 
-/// <summary>Numbered lines for the viewer. Only <see cref="Find"/> and <see cref="ReadAll"/> may run off the screen's thread.</summary>
+/// <summary>
+/// Numbered lines for the viewer. Only <see cref="Find"/> and <see cref="ReadAll"/> may run off the screen's thread.
+/// </summary>
 internal abstract class Document : IDisposable
 {
     public const StringComparison SearchComparison = StringComparison.OrdinalIgnoreCase;

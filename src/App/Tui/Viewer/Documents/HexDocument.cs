@@ -54,7 +54,8 @@ internal sealed class HexDocument(CapturedBytes body) : Document
             var first = forward ? row : Math.Max(0, row - SearchRows + 1);
             var span = (int)((forward ? SearchRows : row - first + 1) * RowBytes);
             var read = body.Read(first * RowBytes, buffer);
-            var hits = needles.Select(needle => IndexIn(buffer.AsSpan(0, Math.Min(read, span + needle.Length - 1)), needle, forward))
+            var hits =
+                needles.Select(needle => IndexIn(buffer.AsSpan(0, Math.Min(read, span + needle.Length - 1)), needle, forward))
                 .Where(hit => hit >= 0).ToList();
             if (hits.Count > 0)
             {

@@ -12,7 +12,7 @@ namespace Workbench.App.Tui.Viewer.Formats;
 /// </summary>
 internal sealed class JsonFormat : LineFormat
 {
-    private static readonly SearchValues<byte> _wordEnds = SearchValues.Create(" \t\r\n,:\"[]{}"u8);
+    private static readonly SearchValues<byte> WordEnds = SearchValues.Create(" \t\r\n,:\"[]{}"u8);
 
     public override int ReadLine(ReadOnlySpan<byte> input, ref FormatState state, LineBuilder line)
     {
@@ -90,8 +90,8 @@ internal sealed class JsonFormat : LineFormat
                 return ReadString(input, at + 1, limit, role, ref state, line);
             default:
                 var word = input[at..limit];
-                word = word.IndexOfAny(_wordEnds) is >= 0 and var length ? word[..length] : word;
-                line.Append(word, word[0] is (byte)'-' or (>= (byte)'0' and <= (byte)'9') ? Role.SyntaxNumber : Role.SyntaxKeyword);
+                word = word.IndexOfAny(WordEnds) is >= 0 and var length ? word[..length] : word;
+                line.Append(word, word[0] == '-' || char.IsAsciiDigit((char)word[0]) ? Role.SyntaxNumber : Role.SyntaxKeyword);
                 return at + word.Length;
         }
     }
@@ -153,7 +153,8 @@ internal sealed class JsonFormat : LineFormat
     }
 
     private static char CodeUnit(ReadOnlySpan<byte> input) =>
-        input.Length >= 6 && input.StartsWith("\\u"u8) && Utf8Parser.TryParse(input[2..6], out ushort unit, out var digits, 'x') && digits == 4
+        input.Length >= 6 && input.StartsWith("\\u"u8) && Utf8Parser.TryParse(input[2..6], out ushort unit, out var digits, 'x')
+            && digits == 4
             ? (char)unit
             : '\0';
 }

@@ -48,5 +48,5 @@ internal abstract class LineFormat
     }
 
     protected static int SkipBlanks(ReadOnlySpan<byte> input, int at) =>
-        at < input.Length && input[at] > ' ' ? at : input[at..].IndexOfAnyExcept(Blanks) is >= 0 and var count ? at + count : input.Length;
+        at < input.Length && input[at] > ' ' ? at : input.Length - input[at..].TrimStart(Blanks).Length;
 }

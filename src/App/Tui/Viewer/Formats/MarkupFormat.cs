@@ -6,12 +6,13 @@ namespace Workbench.App.Tui.Viewer.Formats;
 /// <summary>Indents XML or HTML. An element that holds only text stays on one line, and scripts keep their own lines.</summary>
 internal sealed class MarkupFormat(bool isHtml) : LineFormat
 {
-    private static readonly HashSet<int> _void = Names("area base br col embed hr img input link meta param source track wbr");
-    private static readonly HashSet<int> _inline = Names("a abbr b cite code em i kbd mark q s small span strong sub sup time u");
-    private static readonly HashSet<int> _endOptional = Names("dd dt li option p td th tr");
-    private static readonly string[] _rawText = ["script", "style", "pre", "textarea"];
-    private static readonly Dictionary<int, byte[]> _rawTextEnds =
-        _rawText.ToDictionary(name => MarkupToken.Hash(Encoding.ASCII.GetBytes(name)), name => Encoding.ASCII.GetBytes($"</{name}"));
+    private static readonly HashSet<int> Void = Names("area base br col embed hr img input link meta param source track wbr");
+    private static readonly HashSet<int> Inline = Names("a abbr b cite code em i kbd mark q s small span strong sub sup time u");
+    private static readonly HashSet<int> EndOptional = Names("dd dt li option p td th tr");
+    private static readonly string[] RawTextNames = ["script", "style", "pre", "textarea"];
+    private static readonly Dictionary<int, byte[]> RawTextEnds =
+        RawTextNames.ToDictionary(name => MarkupToken.Hash(Encoding.ASCII.GetBytes(name)),
+            name => Encoding.ASCII.GetBytes($"</{name}"));
 
     public override int ReadLine(ReadOnlySpan<byte> input, ref FormatState state, LineBuilder line)
     {
@@ -25,7 +26,8 @@ internal sealed class MarkupFormat(bool isHtml) : LineFormat
         return at >= limit ? at : SkipBlanks(input, at, ReadElement(input[at..][..Limit(input[at..])], ref state, line), state);
     }
 
-    private static HashSet<int> Names(string names) => [.. names.Split(' ').Select(name => MarkupToken.Hash(Encoding.ASCII.GetBytes(name)))];
+    private static HashSet<int> Names(string names) =>
+        [.. names.Split(' ').Select(name => MarkupToken.Hash(Encoding.ASCII.GetBytes(name)))];
 
     /// <summary>White space after a line is dropped, except where it is content.</summary>
     private static int SkipBlanks(ReadOnlySpan<byte> input, int start, int length, FormatState state) => state.Within switch
@@ -39,7 +41,7 @@ internal sealed class MarkupFormat(bool isHtml) : LineFormat
     {
         var token = new MarkupToken(input);
         var name = MarkupToken.Hash(token.Name);
-        if (token.Kind == MarkupKind.Close || (token.Kind == MarkupKind.Open && isHtml && _endOptional.Contains(name)
+        if (token.Kind == MarkupKind.Close || (token.Kind == MarkupKind.Open && isHtml && EndOptional.Contains(name)
             && state.Element?.NameHash == name))
         {
             Close(name, ref state);
@@ -60,14 +62,15 @@ internal sealed class MarkupFormat(bool isHtml) : LineFormat
         AppendTag(token.Bytes, line);
         var length = token.Bytes.Length;
         state.Within = token.IsWhole ? Within.Nothing : Within.Tag;
-        if (token.Kind != MarkupKind.Open || (isHtml && _void.Contains(name)))
+        if (token.Kind != MarkupKind.Open || (isHtml && Void.Contains(name)))
         {
             return length;
         }
 
-        var isRaw = isHtml && _rawTextEnds.ContainsKey(name);
+        var isRaw = isHtml && RawTextEnds.ContainsKey(name);
         var content = isRaw || !token.IsWhole ? 0 : FlowLength(input[length..]);
-        if (length + content < input.Length && new MarkupToken(input[(length + content)..]) is { Kind: MarkupKind.Close, IsWhole: true } end
+        if (length + content < input.Length
+            && new MarkupToken(input[(length + content)..]) is { Kind: MarkupKind.Close, IsWhole: true } end
             && MarkupToken.Hash(end.Name) == name)
         {
             return length + AppendAll(input.Slice(length, content + end.Bytes.Length), line);
@@ -104,7 +107,7 @@ internal sealed class MarkupFormat(bool isHtml) : LineFormat
         {
             MarkupKind.Text => true,
             MarkupKind.CharacterData => token.IsWhole && !token.Bytes.Contains((byte)'\n'),
-            _ => isHtml && token.IsWhole && _inline.Contains(MarkupToken.Hash(token.Name)),
+            _ => isHtml && token.IsWhole && Inline.Contains(MarkupToken.Hash(token.Name)),
         })
         {
             length += token.Bytes.Length;
@@ -123,7 +126,7 @@ internal sealed class MarkupFormat(bool isHtml) : LineFormat
             Within.Comment => "-->"u8,
             Within.CharacterData => "]]>"u8,
             Within.Tag => ">"u8,
-            _ => _rawTextEnds[state.Element!.NameHash],
+            _ => RawTextEnds[state.Element!.NameHash],
         };
         if (Find(text, ending) is >= 0 and var end)
         {

@@ -7,7 +7,7 @@ internal enum MarkupKind { Text, Open, Close, SelfClosed, Declaration, Comment, 
 /// <summary>The piece of XML or HTML at the start of some bytes.</summary>
 internal readonly ref struct MarkupToken
 {
-    private static readonly SearchValues<byte> _nameEnds = SearchValues.Create(" \t\r\n/>"u8);
+    private static readonly SearchValues<byte> NameEnds = SearchValues.Create(" \t\r\n/>"u8);
 
     public MarkupToken(ReadOnlySpan<byte> input)
     {
@@ -32,7 +32,7 @@ internal readonly ref struct MarkupToken
         if (Kind is MarkupKind.Open or MarkupKind.Close)
         {
             Name = Bytes[(Kind == MarkupKind.Open ? 1 : 2)..];
-            Name = Name.IndexOfAny(_nameEnds) is >= 0 and var end ? Name[..end] : Name;
+            Name = Name.IndexOfAny(NameEnds) is >= 0 and var end ? Name[..end] : Name;
             Kind = Kind == MarkupKind.Open && Bytes.EndsWith("/>"u8) ? MarkupKind.SelfClosed : Kind;
         }
     }

@@ -26,7 +26,8 @@ internal sealed class EventStreamFormat : TextFormat
     {
         var colon = line.Shape.Continues ? -1 : text.IndexOf((byte)':');
         line.Append(text[..(colon + 1)], colon == 0 ? Role.SyntaxComment : Role.SyntaxKey);
-        line.Append(text[(colon + 1)..], colon == 0 ? Role.SyntaxComment : text.StartsWith("event:"u8) ? Role.SyntaxKeyword : Role.Text);
+        var valueRole = colon == 0 ? Role.SyntaxComment : text.StartsWith("event:"u8) ? Role.SyntaxKeyword : Role.Text;
+        line.Append(text[(colon + 1)..], valueRole);
         line.Hang = colon > 0 ? colon + 2 : 0;
     }
 }

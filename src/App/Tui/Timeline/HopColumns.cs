@@ -67,7 +67,7 @@ internal sealed class HopColumns
         {
             host = before is not null && Split(UrlOf(before)).Host == host
                 ? Glyphs.Current.Ellipsis
-                : TextWidth.Fit(host, Math.Max(_urlWidth * 3 / 5, _urlWidth - TextWidth.Of(path)));
+                : Shortened(host, Math.Max(_urlWidth * 3 / 5, _urlWidth - TextWidth.Of(path)));
         }
 
         host = TextWidth.Fit(host, _urlWidth);
@@ -98,6 +98,13 @@ internal sealed class HopColumns
 
     private static string Padded(string text, int width) =>
         TextWidth.Fit(text, width) is var shown ? shown + new string(' ', Math.Max(0, width - TextWidth.Of(shown))) : "";
+
+    /// <summary>Half a port would read as another port.</summary>
+    private static string Shortened(string host, int width) =>
+        TextWidth.Of(host) > width && host.LastIndexOf(':') is > 0 and var colon
+        && colon < width && !host.AsSpan(colon).Contains('/')
+            ? host[..colon] + Glyphs.Current.Ellipsis
+            : TextWidth.Fit(host, width);
 
     private static (string Host, string Path) Split(string url)
     {

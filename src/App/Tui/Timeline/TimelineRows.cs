@@ -99,7 +99,7 @@ internal sealed class TimelineRows
 
     private void AddRepeats(Hop[] hops)
     {
-        var text = $"hops {hops[0].Number} to {hops[^1].Number} only repeat these";
+        var text = $"hops {hops[0].Number} to {hops[^1].Number} repeat earlier ones";
         var remark = Remark(_glyphs.Loop, Role.Warning, (text, Role.Text));
         Add(Columns.WithBar(remark, [.. hops.SelectMany(Waterfall.SpansOf)]), TimelineCommands.Laps);
     }

@@ -97,7 +97,7 @@ public class TimelineTests
         using var server = new ScriptedServer(request => Reply.Redirect(302, request.Contains(" /a ") ? "/b" : "/a"));
         using var screen = new ScreenHarness().Send($"{server.Url}/a");
 
-        screen.Shows("51 hops", "hops 3 to 50 only repeat these", "Redirect loop: hop 2 leads back to hop 1");
+        screen.Shows("51 hops", "hops 3 to 50 repeat earlier ones", "Redirect loop: hop 2 leads back to hop 1");
         screen.Press("Ctrl+O", "3", "Space", "k", "k").Shows("›49 GET", "Hop 49").Lacks(" 1 GET");
         screen.Press("g").Shows("› 1 GET", "Hop 1 ").Press("G").Shows("›51 GET", "Redirect loop");
     }

@@ -137,6 +137,20 @@ public class AuthDiagnosisTests
             Assert.Single(await Get(server.Url).As("alice", "secret").FindingsAsync(Severity.Note)).Severity);
     }
 
+    [Theory]
+    [InlineData("alice:secret@", true)]
+    [InlineData("", false)]
+    public async Task A_plain_FTP_login_is_in_clear_text_unless_it_is_anonymous(string login, bool isExposed)
+    {
+        using var server = new DialogueServer("220 hello", "331 password?", "530 no");
+        var request = Get($"ftp://{login}files.test/") with { Network = new() { ConnectTo = [$"::{server.Address}"] } };
+
+        var findings = await request.FindingsAsync();
+
+        Assert.StartsWith("The login was refused.", findings[0].Text);
+        Assert.Equal(isExposed, findings.Exists(finding => finding is { Kind: FindingKind.ClearText, Fix.Option: "--ssl-reqd" }));
+    }
+
     private static AuthOptions Netrc(TempFolder folder, string text, UnixFileMode mode)
     {
         var path = folder.Write("netrc", text);

@@ -77,6 +77,9 @@ internal sealed class OperationBuilder(ParseContext context)
             throw CurlUsageException.BadUse("You must select either --fail or --fail-with-body, not both.");
         }
 
+        // -I shows the headers, whatever was said before it.
+        _commandOptions.RemoveAll(given => option.Name == "head" && given.Name == "no-include");
+
         // The manual has repeated protocol lists add up.
         if (option.Name is "proto" && earlier.Limits.Protocols is { } list)
         {

@@ -1,3 +1,4 @@
+using CsCheck;
 using Workbench.Engine.Curl;
 using Workbench.Engine.Requests;
 
@@ -20,6 +21,8 @@ public class CommandLineTests
     [InlineData("--netrc-optional -n", "--netrc-optional")]
     [InlineData("--proto -all --proto +https", "--proto -all,+https")]
     [InlineData(@"-E a\:b\\c\d:p:w", @"-E a\:b\\c\\d --pass p:w")]
+    [InlineData("--no-include -I", "-I")]
+    [InlineData("-I --no-include", "-I --no-include")]
     [InlineData("-v --trace t", "--trace t")]
     public void Spellings_and_overrides_come_to_one_form(string given, string normal) =>
         Assert.Equal($"{normal} u".Trim(), string.Join(' ', CurlArguments.Flat(One($"{given} u"))));
@@ -116,6 +119,23 @@ public class CommandLineTests
 
         Assert.Equal(url, command.Requests.Single().Url);
         Assert.Contains("brackets", command.Notices.Single());
+    }
+
+    [Fact]
+    public void No_value_however_mangled_ends_in_anything_but_a_usage_error()
+    {
+        string[] pieces = [.. "a 0 9 - : = @ < ; , \" \\ ( ) { } [ ] {{ }} % # / type= headers= 99999999999999999999".Split(' '), " "];
+        var values = Seeded.OneOf(pieces).Array[0, 7].Select(some => string.Concat(some));
+        var names = Gen.OneOf(
+            Seeded.OneOf("form", "url", "expand-url", "variable", "output", "upload-file"),
+            Seeded.OneOf([.. OptionTable.All.Select(option => option.Name)]));
+
+        foreach (var line in Gen.Select(names, values).Array[1, 2].Cases(10_000))
+        {
+            string[] arguments = [.. line.SelectMany(option => new[] { "--" + option.Item1, option.Item2 }), "u{a,b}"];
+            var failure = Record.Exception(() => CurlCommand.Parse(arguments).Requests.Select(CurlArguments.Flat).ToList());
+            Assert.True(failure is null or CurlUsageException, $"{string.Join(' ', arguments)}\n{failure}");
+        }
     }
 
     private static IReadOnlyList<Request> Requests(string line) => CurlCommand.Parse(line.Split(' ')).Requests;

@@ -76,6 +76,11 @@ internal sealed class TransferRun(CommandRun command, OperationRun operation, Cu
                 _console.Report(error);
             }
 
+            if (WasToldToWaitTooLong(result))
+            {
+                _console.Warn("The Retry-After: time would make this command line exceed the maximum allowed time for retries.");
+            }
+
             operation.WriteOut?.Write(new(transfer, number, result, _output.Path, _headerBytes));
         }
 
@@ -141,6 +146,11 @@ internal sealed class TransferRun(CommandRun command, OperationRun operation, Cu
 
     private static bool IsEventStream(Hop hop) => hop.BodyBytesExpected is null
         && hop.Response?.Header("Content-Type")?.StartsWith("text/event-stream", StringComparison.OrdinalIgnoreCase) == true;
+
+    private bool WasToldToWaitTooLong(TransferResult result) =>
+        result.Retries < Request.Retry.Count
+        && result.Last.Notes.Any(note => note.Kind == NoteKind.RetriesUsedUp)
+        && result.Last.Response?.Header("Retry-After") is not null;
 
     /// <summary>An upload by any protocol but HTTP prints nothing, so its progress can show even on the terminal.</summary>
     private bool WouldMixWithProgress() =>

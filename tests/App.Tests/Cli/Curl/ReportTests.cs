@@ -51,6 +51,16 @@ public class ReportTests : CommandTest
     }
 
     [Fact]
+    public async Task A_wait_that_would_outlast_the_time_for_retries_is_skipped_with_a_warning()
+    {
+        using var server = new ScriptedServer(Reply.Status(429, "", "Retry-After: 9000"));
+
+        var outcome = await RunAsync(0, "curl", "--no-progress-meter", "--retry", "2", "--retry-max-time", "600", server.Url);
+
+        Assert.StartsWith("Warning: The Retry-After: time would make", outcome.Error);
+    }
+
+    [Fact]
     public async Task Verbose_lines_can_be_timed_and_sent_to_a_file()
     {
         using var server = new ScriptedServer(Reply.Ok("x"));

@@ -124,8 +124,8 @@ public class CommandLineTests
     [Fact]
     public void No_value_however_mangled_ends_in_anything_but_a_usage_error()
     {
-        string[] pieces = [.. "a 0 9 - : = @ < ; , \" \\ ( ) { } [ ] {{ }} % # / type= headers= 99999999999999999999".Split(' '), " "];
-        var values = Seeded.OneOf(pieces).Array[0, 7].Select(some => string.Concat(some));
+        const string pieces = "a 0 9 - : = @ < ; , \" \\ ( ) { } [ ] {{ }} % # / type= headers= 99999999999999999999";
+        var values = Seeded.OneOf([.. pieces.Split(' '), " "]).Array[0, 7].Select(some => string.Concat(some));
         var names = Gen.OneOf(
             Seeded.OneOf("form", "url", "expand-url", "variable", "output", "upload-file"),
             Seeded.OneOf([.. OptionTable.All.Select(option => option.Name)]));

@@ -70,6 +70,8 @@ internal static class AuthRows
         auth with { Schemes = on ? auth.Schemes | scheme : auth.Schemes & ~scheme };
 
     private static CurlOption Scheme(Rows<AuthOptions> rows, string usage, string summary, AuthSchemes scheme) =>
-        rows.Flag(usage, summary, a => a.Schemes.HasFlag(scheme) && !IsAny(a), (a, on) => With(a, scheme, on))
-            with { Protocols = "http" };
+        rows.Flag(usage, summary, a => a.Schemes.HasFlag(scheme) && !IsAny(a), (a, on) => With(a, scheme, on)) with
+        {
+            Protocols = "http",
+        };
 }

@@ -122,6 +122,8 @@ internal static class HttpRows
         rows.Choice(usage, summary, h => h.Fail == mode, (h, on) => h with { Fail = on ? mode : default });
 
     private static CurlOption Version(Rows<HttpOptions> rows, string usage, string summary, HttpVersionChoice version) =>
-        rows.Choice(usage, summary, h => h.Version == version, (h, on) => h with { Version = on ? version : default })
-            with { IsOneWay = true };
+        rows.Choice(usage, summary, h => h.Version == version, (h, on) => h with { Version = on ? version : default }) with
+        {
+            IsOneWay = true,
+        };
 }

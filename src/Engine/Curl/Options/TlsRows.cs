@@ -90,8 +90,10 @@ internal static class TlsRows
     ];
 
     private static CurlOption Least(Rows<TlsOptions> rows, string usage, string summary, TlsVersion version) =>
-        rows.Choice(usage, summary, t => t.MinVersion == version, (t, on) => t with { MinVersion = on ? version : default })
-            with { IsOneWay = true };
+        rows.Choice(usage, summary, t => t.MinVersion == version, (t, on) => t with { MinVersion = on ? version : default }) with
+        {
+            IsOneWay = true,
+        };
 
     private static TlsVersion Version(string? text) => text switch
     {

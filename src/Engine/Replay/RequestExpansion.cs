@@ -10,20 +10,19 @@ internal static class RequestExpansion
     /// <summary>The request as it would be sent. <see cref="Expansion.Problem"/> then says whether it may be.</summary>
     public static Request Expand(this Expansion expansion, Request template)
     {
-        var used = WithoutUnusedParts(template);
-        var settings = used with { Url = "", UrlQuery = default, Headers = default, Body = default };
-        return RequestJson.MapText(settings, (path, text) => expansion.Line(text, $"the setting {path}")) with
+        var filled = RequestJson.MapText(UsedLines(template), expansion.Setting);
+        return template is { Body.Kind: BodyKind.None, UrlQuery.Count: 0 } ? filled : filled with
         {
-            Url = expansion.Expand(used.Url, (name, value) => expansion.OneLine(name, value, "the URL").Replace(" ", "%20")),
-            UrlQuery = [.. used.UrlQuery.Select(expansion.UrlEncodeArgument)],
-            Headers = [.. used.Headers.Select(expansion.Header)],
-            Body = expansion.Body(used.Body),
+            UrlQuery = [.. template.UrlQuery.Select(expansion.UrlEncodeArgument)],
+            Body = expansion.Body(template.Body),
         };
     }
 
-    /// <summary>What is switched off may name variables that do not exist.</summary>
-    private static Request WithoutUnusedParts(Request request) => request with
+    /// <summary>All but the data, and without what is switched off, which may name variables that are not set.</summary>
+    private static Request UsedLines(Request request) => request with
     {
+        UrlQuery = default,
+        Body = default,
         DisabledParams = default,
         CommandOptions = default,
         Headers = [.. request.Headers.Where(IsUsed)],
@@ -49,10 +48,12 @@ internal static class RequestExpansion
     private static bool IsWeb(Request request) => request.Url.Split("://", 2) is not [var scheme, _]
         || scheme.ToLowerInvariant() is "http" or "https" or "ws" or "wss";
 
-    private static Header Header(this Expansion expansion, Header header) => header with
+    private static string Setting(this Expansion expansion, string path, string template) => path switch
     {
-        Name = expansion.Line(header.Name, "a header's name"),
-        Value = header.Value is null ? null : expansion.Line(header.Value, $"the {header.Name} header"),
+        _ when !template.Contains("{{", StringComparison.Ordinal) => template,
+        "url" => expansion.Expand(template, (name, value) => expansion.OneLine(name, value, "the URL").Replace(" ", "%20")),
+        "headers.name" or "headers.value" => expansion.Line(template, "a header"),
+        _ => expansion.Line(template, $"the setting {path}"),
     };
 
     private static Body Body(this Expansion expansion, Body body) => body.Kind switch

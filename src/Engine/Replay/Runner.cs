@@ -18,8 +18,8 @@ internal sealed class Runner(Sender sender)
     /// <summary>Called with a request's index as it starts. Returns its options, which can hold a live observer.</summary>
     public Func<int, TransferOptions?>? Starting { get; init; }
 
-    /// <summary>Called with a request's index and result. Returns what the run keeps, such as a redacted copy.</summary>
-    public Func<int, SendResult, SendResult>? Finished { get; init; }
+    /// <summary>Called with a request's index and result. Returns what the run keeps of it, if anything.</summary>
+    public Func<int, SendResult, SendResult?>? Finished { get; init; }
 
     /// <param name="title">The path of what is replayed.</param>
     public async Task<Run> RunAsync(string title, IReadOnlyList<PlannedRequest> plan, CancellationToken token = default)
@@ -27,8 +27,8 @@ internal sealed class Runner(Sender sender)
         var (startedAt, started) = (sender.Time.GetUtcNow(), sender.Time.GetTimestamp());
         var results = new SendResult?[plan.Count];
         var running = new List<Task<bool>>();
-        var failed = false;
-        for (var index = 0; index < plan.Count; index++)
+        var (failed, index) = (false, 0);
+        for (; index < plan.Count; index++)
         {
             var alone = plan[index].Saved.Captures.Any(capture => !capture.Disabled);
             await WaitUntilAtMostAsync(alone ? 0 : Parallel - 1);
@@ -48,7 +48,7 @@ internal sealed class Runner(Sender sender)
             StartedAt = startedAt,
             Duration = sender.Time.GetElapsedTime(started),
             Results = [.. results.OfType<SendResult>()],
-            Skipped = [.. plan.Where((_, index) => results[index] is null).Select(planned => planned.Path)],
+            Skipped = [.. plan.Skip(index).Select(planned => planned.Path)],
         };
 
         async Task WaitUntilAtMostAsync(int count)
@@ -73,7 +73,7 @@ internal sealed class Runner(Sender sender)
         var result = await sender.SendAsync(planned, options, token);
         lock (_lock)
         {
-            results[index] = Finished?.Invoke(index, result) ?? result;
+            results[index] = Finished is null ? result : Finished(index, result);
         }
 
         return result.Passed;

@@ -30,8 +30,8 @@ internal sealed class ResultKeeper : IDisposable
         _worker = Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
-    /// <summary>Takes over a result.</summary>
-    public SendResult Add(int index, SendResult result)
+    /// <summary>Takes over a result, so that the runner keeps nothing of it.</summary>
+    public SendResult? Add(int index, SendResult result)
     {
         Interlocked.Add(ref _waitingBytes, SizeOf(result));
         _waiting.Add((index, result));
@@ -40,7 +40,7 @@ internal sealed class ResultKeeper : IDisposable
             _progress.Wait(millisecondsTimeout: 100);
         }
 
-        return result;
+        return null;
     }
 
     /// <summary>The run as the reports get it, the run without its secrets, and its entry in history if it has one.</summary>

@@ -9,8 +9,7 @@ public class RootCommandTests : CommandTest
     [Fact]
     public async Task Help_lists_every_command_and_version_names_the_release()
     {
-        string[] commands =
-            ["open", "demo", "curl", "trace", "list", "run", "env", "history", "import", "export", "backup", "restore"];
+        var commands = "open demo curl trace list run env history import export backup restore completions".Split(' ');
 
         var help = (await RunAsync(0, "--help")).Output;
 

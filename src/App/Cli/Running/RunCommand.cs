@@ -62,7 +62,6 @@ internal static class RunCommand
                 WithSecrets = parsed.GetValue(withSecrets),
             };
             Validate(arguments);
-            WarmUp();
             return StoreAccess.Use(store => new RunJob(arguments, RunSource.Find(arguments, store), store).Execute());
         });
         return command;
@@ -98,14 +97,6 @@ internal static class RunCommand
             throw new UsageException(problem);
         }
     }
-
-    /// <summary>Building the JSON metadata takes as long as opening the store, so another core does it meanwhile.</summary>
-    private static void WarmUp() => new Thread(() =>
-    {
-        _ = CollectionJson.Default.Folder;
-        _ = CollectionJson.Default.SavedRequest;
-        _ = RunJson.Default.RecordedSend;
-    }) { IsBackground = true }.Start();
 
     private static Option<bool> Flag(string name, string description) => new(name) { Description = description };
 

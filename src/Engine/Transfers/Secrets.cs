@@ -67,6 +67,11 @@ internal static partial class Secrets
     /// <summary>Hides known values, also in their URL-encoded forms.</summary>
     public static string Scrub(string text, IEnumerable<string> secretValues)
     {
+        if (!MayHoldAny(text, secretValues))
+        {
+            return text;
+        }
+
         foreach (var value in secretValues.Where(value => value.Length >= ShortestScrubbed).OrderByDescending(value => value.Length))
         {
             var encoded = Percent.Encode(value);
@@ -148,6 +153,20 @@ internal static partial class Secrets
         copy.Dialogue = [.. hop.Dialogue.Select(line => line with { Text = Scrub(MaskBody(line.Text), values) })];
         copy.Error = hop.Error is { } error ? error with { Message = Text(error.Message) } : null;
         return copy;
+    }
+
+    /// <summary>Most texts hold no secret, and a run scrubs dozens for each hop.</summary>
+    private static bool MayHoldAny(string text, IEnumerable<string> values)
+    {
+        foreach (var value in values)
+        {
+            if (text.Contains(value, StringComparison.Ordinal) || text.AsSpan().ContainsAny('%', '+'))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static Request Scrub(Request request, string[] values) =>

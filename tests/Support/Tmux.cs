@@ -7,7 +7,7 @@ internal sealed class Tmux : IDisposable
 {
     public const string Prompt = "ready$";
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     private readonly Executable _tmux;
 
@@ -21,13 +21,14 @@ internal sealed class Tmux : IDisposable
         Command(
         [
             "-u", "-f", settings, "new-session", "-d", "-x", $"{width}", "-y", $"{height}",
-            "env", $"PS1={Prompt} ", "TERM=xterm-256color", $"TMPDIR={Home.Path}", $"PATH={bin}:{Environment.GetEnvironmentVariable("PATH")}",
-            .. variables, "bash", "--norc", "--noprofile", "+o", "history",
+            "env", $"PS1={Prompt} ", "TERM=xterm-256color", $"TMPDIR={Home.Path}",
+            $"PATH={bin}:{Environment.GetEnvironmentVariable("PATH")}",
+            .. variables, "flock", Home.PathOf("alive"), "bash", "--norc", "--noprofile", "+o", "history",
         ]);
         WaitFor(Prompt);
     }
 
-    public static bool IsInstalled => Executable.Find("tmux") is not null;
+    public static bool IsInstalled => Executable.Find("tmux") is not null && Executable.Find("flock") is not null;
 
     /// <summary>The working directory, HOME and TMPDIR.</summary>
     public TempFolder Home { get; } = new();
@@ -50,6 +51,14 @@ internal sealed class Tmux : IDisposable
         return this;
     }
 
+    /// <summary>Clicks where a text first starts, on a line without wide characters.</summary>
+    public Tmux Click(string text)
+    {
+        var (y, line) = WaitFor(text).Screen.Split('\n').Index().First(row => row.Item.Contains(text, StringComparison.Ordinal));
+        var place = $"0;{line.IndexOf(text, StringComparison.Ordinal) + 1};{y + 1}";
+        return Type($"\e[<{place}M\e[<{place}m");
+    }
+
     public Tmux WaitFor(string text) => WaitUntil(() => Screen.Contains(text, StringComparison.Ordinal), $"\"{text}\"");
 
     public Tmux WaitForNo(string text) => WaitUntil(() => !Screen.Contains(text, StringComparison.Ordinal), $"\"{text}\" to go");
@@ -60,7 +69,10 @@ internal sealed class Tmux : IDisposable
         {
             if (waiting.Elapsed > Patience)
             {
-                throw new TimeoutException($"Waited in vain for {what}. The screen:\n{Screen}");
+                // A wait may fail in the very expression that a using statement is to own.
+                var screen = Screen;
+                Dispose();
+                throw new TimeoutException($"Waited in vain for {what}. The screen:\n{screen}");
             }
         }
 
@@ -80,13 +92,15 @@ internal sealed class Tmux : IDisposable
 
     public void Dispose()
     {
-        // Killed outright, so that nothing is still saving its draft while the folder is removed.
-        if (int.TryParse(Ask("#{pid}"), out var id))
+        if (!Directory.Exists(Home.Path))
         {
-            using var server = Process.GetProcessById(id);
-            server.Kill(entireProcessTree: true);
+            return;
         }
 
+        // Every process in the pane inherits the lock, so it is free once the last has saved its draft and gone.
+        Command("kill-server");
+        using var waiting = new Executable("flock").Start("--timeout", "60", Home.PathOf("alive"), "true");
+        waiting.WaitForExit();
         Home.Dispose();
     }
 

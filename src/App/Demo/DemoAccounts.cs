@@ -7,7 +7,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.App.Demo;
 
-/// <summary>The shop's ways to sign in: Basic with a session cookie, Digest, and OAuth 2. They do check what they are sent.</summary>
+/// <summary>
+/// The shop's ways to sign in: Basic with a session cookie, Digest, and OAuth 2. They do check what they are sent.
+/// </summary>
 internal sealed class DemoAccounts
 {
     public const string User = "ada";
@@ -32,9 +34,10 @@ internal sealed class DemoAccounts
             "Set-Cookie: tracker=1; Domain=ads.example")
         : AskForPasswordAsync(call);
 
-    public Task AccountAsync(DemoExchange call) => call.Header("Cookie")?.Contains($"session={_session}", StringComparison.Ordinal) == true
-        ? call.JsonAsync(200, new JsonObject { ["user"] = User, ["name"] = "Ada Lovelace", ["token"] = _token })
-        : call.ErrorAsync(403, "no session cookie");
+    public Task AccountAsync(DemoExchange call) =>
+        call.Header("Cookie")?.Contains($"session={_session}", StringComparison.Ordinal) == true
+            ? call.JsonAsync(200, new JsonObject { ["user"] = User, ["name"] = "Ada Lovelace", ["token"] = _token })
+            : call.ErrorAsync(403, "no session cookie");
 
     public Task MeAsync(DemoExchange call) => call.Header("Authorization") == $"Bearer {_token}"
         ? call.JsonAsync(200, new JsonObject { ["user"] = User, ["scopes"] = new JsonArray("orders", "profile") })
@@ -44,10 +47,12 @@ internal sealed class DemoAccounts
     public Task DigestAsync(DemoExchange call)
     {
         static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
-        ValueList<Field> answer = [.. Challenge.ParseAll([call.Header("Authorization") ?? ""]).SelectMany(sent => sent.Parameters)];
+        ValueList<Field> answer =
+            [.. Challenge.ParseAll([call.Header("Authorization") ?? ""]).SelectMany(sent => sent.Parameters)];
         var (secret, request) = (Hash($"{User}:{Realm}:{Password}"), Hash($"{call.Method}:{call.Target}"));
         var challenge = $"Digest realm=\"{Realm}\", qop=\"auth\", algorithm=SHA-256, nonce=\"{_nonce}\"";
-        return answer.ValueOf("response") == Hash($"{secret}:{_nonce}:{answer.ValueOf("nc")}:{answer.ValueOf("cnonce")}:auth:{request}")
+        var expected = Hash($"{secret}:{_nonce}:{answer.ValueOf("nc")}:{answer.ValueOf("cnonce")}:auth:{request}");
+        return answer.ValueOf("response") == expected
             ? call.JsonAsync(200, new JsonObject { ["user"] = User, ["scheme"] = "Digest" })
             : call.ErrorAsync(401, "missing or wrong credentials", $"WWW-Authenticate: {challenge}");
     }
@@ -89,6 +94,7 @@ internal sealed class DemoAccounts
         static string Part(JsonObject json) => Base64Url.EncodeToString(Encoding.UTF8.GetBytes(json.ToJsonString()));
         var expires = DateTimeOffset.UtcNow.AddDays(1).ToUnixTimeSeconds();
         var signed = $"{Part(new() { ["alg"] = "HS256", ["typ"] = "JWT" })}.{Part(new() { ["sub"] = User, ["exp"] = expires })}";
-        return $"{signed}.{Base64Url.EncodeToString(HMACSHA256.HashData(RandomNumberGenerator.GetBytes(32), Encoding.UTF8.GetBytes(signed)))}";
+        var signature = HMACSHA256.HashData(RandomNumberGenerator.GetBytes(32), Encoding.UTF8.GetBytes(signed));
+        return $"{signed}.{Base64Url.EncodeToString(signature)}";
     }
 }

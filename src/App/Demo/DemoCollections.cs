@@ -3,16 +3,20 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.App.Demo;
 
-/// <summary>The tour. Every request in "Demo" passes, and every one in "Troubleshooting" fails in a way that the timeline explains.</summary>
+/// <summary>
+/// The tour. Every request in "Demo" passes, and every one in "Troubleshooting" fails in a way that the timeline explains.
+/// </summary>
 /// <param name="authorityFile">Where the server's CA certificate is.</param>
 internal sealed class DemoCollections(DemoServer server, string authorityFile)
 {
     public const string FirstRequest = "Demo/Start here";
 
     private static readonly AuthOptions Ada = new() { Enabled = true, User = DemoAccounts.User, Password = "{{password}}" };
+    private static readonly AuthOptions Bearer = new() { Enabled = true, Schemes = AuthSchemes.Bearer, Token = "{{token}}" };
     private static readonly RetryOptions Retrying = new() { Enabled = true };
 
-    public static ValueList<VariableSet> Environments { get; } = [new("europe", [new("region", "eu")]), new("america", [new("region", "us")])];
+    public static ValueList<VariableSet> Environments { get; } =
+        [new("europe", [new("region", "eu")]), new("america", [new("region", "us")])];
 
     public IEnumerable<Collection> All() =>
     [
@@ -48,8 +52,8 @@ internal sealed class DemoCollections(DemoServer server, string authorityFile)
             Retry = Retrying,
         })
         {
-            Description = "Press Enter. One order takes four hops: a busy server, a retry, and two redirects. "
-                + "Then flip F2 or F3, or step through with F6, and send it again.",
+            Description = "One order takes four hops: a busy server, a retry and two redirects.\n"
+                + "Afterwards, F2 and F3 change the outcome and F8 replays the whole tour.",
             Checks = [Status(200), new(Subject.JsonPath, "$.status", Expected: "confirmed")],
         },
         new("Redirect chain", Get("") with { Url = $"http://shop.localhost:{server.PlainPort}/sale" })
@@ -67,8 +71,12 @@ internal sealed class DemoCollections(DemoServer server, string authorityFile)
         },
         new("Variables", Get("/stock?region={{region}}"))
         {
-            Description = "The environment sets the region. The stock falls with each call, so two runs differ when you compare them.",
-            Checks = [new(Subject.JsonPath, "$.region", Expected: "{{region}}"), new(Subject.JsonPath, "$.stock.Assam", Comparison.Above, "0")],
+            Description = "The environment sets the region. The stock falls with each call, so two runs of it differ.",
+            Checks =
+            [
+                new(Subject.JsonPath, "$.region", Expected: "{{region}}"),
+                new(Subject.JsonPath, "$.stock.Assam", Comparison.Above, "0"),
+            ],
         },
     ];
 
@@ -83,7 +91,7 @@ internal sealed class DemoCollections(DemoServer server, string authorityFile)
                 Checks = [Status(200), new(Subject.FinalUrl, null, Comparison.Contains, "/account")],
                 Captures = [new("token", Subject.JsonPath, "$.token", Secret: true)],
             },
-            new SavedRequest("Captured token", Get("/api/me") with { Auth = new() { Enabled = true, Schemes = AuthSchemes.Bearer, Token = "{{token}}" } })
+            new SavedRequest("Captured token", Get("/api/me") with { Auth = Bearer })
             {
                 Description = "Uses the token that \"Login flow\" captured, so send that first. The Sent tab decodes the JWT.",
                 Checks = [new(Subject.JsonPath, "$.user", Expected: DemoAccounts.User)],
@@ -92,11 +100,11 @@ internal sealed class DemoCollections(DemoServer server, string authorityFile)
             {
                 Description = "The challenge and its answer are a hop each. The Changes tab shows what the second adds.",
             },
-            new SavedRequest("OAuth client", WithOAuth(new() { Grant = OAuthGrant.ClientCredentials, ClientSecret = "{{password}}" }))
+            new SavedRequest("OAuth client", WithOAuth(OAuthGrant.ClientCredentials))
             {
                 Description = "The token exchange is a hop too. The token is used again until it expires, five seconds later.",
             },
-            new SavedRequest("OAuth device", WithOAuth(new() { Grant = OAuthGrant.DeviceCode, DeviceUrl = "{{shop}}/oauth/device" }))
+            new SavedRequest("OAuth device", WithOAuth(OAuthGrant.DeviceCode))
             {
                 Description = "Shows a code to enter on another device, which suits SSH. The demo approves it by itself.",
             },
@@ -113,7 +121,7 @@ internal sealed class DemoCollections(DemoServer server, string authorityFile)
             },
             new SavedRequest("Echo", Post("/echo", """{ "id": "{{$uuid}}", "region": "{{region}}" }"""))
             {
-                Description = "Answers with what it was sent. Try the other body kinds, or paste a curl command into the URL field.",
+                Description = "Answers with what it was sent. Try the other kinds of body.",
             },
         ],
     };
@@ -138,7 +146,7 @@ internal sealed class DemoCollections(DemoServer server, string authorityFile)
         {
             Description = "A missing slash costs the request its method and its body.",
         },
-        new("Wrong auth scheme", Get("/digest") with { Auth = Ada }) { Description = "Sends Basic to a server that wants Digest." },
+        new("Wrong auth scheme", Get("/digest") with { Auth = Ada }) { Description = "Basic, where Digest is wanted." },
         new("Login page", Get("/api/report") with { Headers = [new("Accept", "application/json")] })
         {
             Description = "A 200 that is not the answer: the API call lands on an HTML form.",
@@ -152,11 +160,23 @@ internal sealed class DemoCollections(DemoServer server, string authorityFile)
 
     private static Request Get(string path) => new() { Url = "{{shop}}" + path, Redirects = new() { Follow = true } };
 
-    private static Request Post(string path, string json) => Get(path) with { Body = new() { Kind = BodyKind.Json, Text = json } };
+    private static Request Post(string path, string json) =>
+        Get(path) with { Body = new() { Kind = BodyKind.Json, Text = json } };
 
-    private static Request WithOAuth(OAuthOptions grant) => Get("/api/me") with
+    private static Request WithOAuth(OAuthGrant grant) => Get("/api/me") with
     {
-        Auth = new() { Enabled = true, OAuth = grant with { TokenUrl = "{{shop}}/oauth/token", ClientId = DemoAccounts.User } },
+        Auth = new()
+        {
+            Enabled = true,
+            OAuth = new()
+            {
+                Grant = grant,
+                TokenUrl = "{{shop}}/oauth/token",
+                DeviceUrl = grant == OAuthGrant.DeviceCode ? "{{shop}}/oauth/device" : null,
+                ClientId = DemoAccounts.User,
+                ClientSecret = grant == OAuthGrant.ClientCredentials ? "{{password}}" : null,
+            },
+        },
     };
 
     private static Check Status(int status) => new(Expected: $"{status}");

@@ -14,10 +14,9 @@ internal static class DemoCommand
         return command;
     }
 
-    /// <summary>Fills a store in that folder with the tour.</summary>
-    public static ScreenStart Prepare(string folder, DemoServer server)
+    private static ScreenStart Prepare(string folder, DemoServer server)
     {
-        var (home, authorityFile) = (WorkbenchHome.At(folder), Path.Combine(folder, "demo-ca.pem"));
+        var (home, authorityFile) = (new WorkbenchHome(folder, UsersConfig() ?? folder), Path.Combine(folder, "demo-ca.pem"));
         File.WriteAllText(authorityFile, server.Authority);
         var store = new Store(home);
         foreach (var collection in new DemoCollections(server, authorityFile).All())
@@ -31,6 +30,19 @@ internal static class DemoCommand
         }
 
         return new(home) { OpenPath = DemoCollections.FirstRequest, Environment = DemoCollections.Environments[0].Name };
+    }
+
+    /// <summary>The user's own themes and keymap apply in the demo too. Nothing is written there.</summary>
+    private static string? UsersConfig()
+    {
+        try
+        {
+            return WorkbenchHome.Find().Config;
+        }
+        catch (StoreException)
+        {
+            return null;
+        }
     }
 
     private static int Run()

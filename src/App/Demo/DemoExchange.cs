@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Net;
 using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Workbench.Engine.Requests;
@@ -13,6 +15,8 @@ internal sealed partial class DemoExchange(Stream stream, double pace, Cancellat
     private const int LongestLine = 16 * 1024;
     private const int MostHeaders = 200;
     private const int LargestBody = 16 << 20;
+
+    private static readonly JsonSerializerOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public Stream Stream => stream;
     public CancellationToken Token => token;
@@ -55,7 +59,7 @@ internal sealed partial class DemoExchange(Stream stream, double pace, Cancellat
     public Task PauseAsync(int milliseconds) => Task.Delay(TimeSpan.FromMilliseconds(milliseconds * pace), token);
 
     public Task JsonAsync(int status, JsonNode json, params string[] headers) =>
-        ReplyAsync(status, "application/json", Encoding.UTF8.GetBytes(json.ToJsonString()), headers);
+        ReplyAsync(status, "application/json", Encoding.UTF8.GetBytes(json.ToJsonString(Readable)), headers);
 
     public Task ErrorAsync(int status, string error, params string[] headers) =>
         JsonAsync(status, new JsonObject { ["error"] = error }, headers);
@@ -81,7 +85,8 @@ internal sealed partial class DemoExchange(Stream stream, double pace, Cancellat
             _ => WordStart().Replace(((HttpStatusCode)status).ToString(), " "),
         };
         var lines = string.Concat(headers.Select(header => header + "\r\n"));
-        await stream.WriteAsync(Encoding.UTF8.GetBytes($"HTTP/1.1 {status} {reason}\r\nServer: workbench-demo\r\n{lines}\r\n"), token);
+        var head = $"HTTP/1.1 {status} {reason}\r\nServer: workbench-demo\r\n{lines}\r\n";
+        await stream.WriteAsync(Encoding.UTF8.GetBytes(head), token);
     }
 
     public ValueTask WriteAsync(ReadOnlyMemory<byte> body) => Method == "HEAD" ? default : stream.WriteAsync(body, token);

@@ -11,7 +11,8 @@ internal static class DemoStreams
     public static async Task SlowAsync(DemoExchange call)
     {
         const int Pieces = 40;
-        var piece = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Range(1000, 500).Select(order => $"{order},shipped,EUR,{order % 97}.50\n")));
+        var orders = Enumerable.Range(1000, 500).Select(order => $"{order},shipped,EUR,{order % 97}.50\n");
+        var piece = Encoding.ASCII.GetBytes(string.Concat(orders));
         await call.PauseAsync(1000);
         await call.HeadAsync(200, "Content-Type: text/csv", $"Content-Length: {piece.Length * Pieces}");
         for (var sent = 0; sent < Pieces; sent++)
@@ -28,7 +29,8 @@ internal static class DemoStreams
         string[] stages = ["paid", "picked", "packed", "shipped", "in transit", "out for delivery", "delivered"];
         foreach (var (number, stage) in stages.Index())
         {
-            await call.WriteAsync(Encoding.UTF8.GetBytes($"id: {number + 1}\nevent: parcel\ndata: {{\"order\":1042,\"stage\":\"{stage}\"}}\n\n"));
+            var text = $"id: {number + 1}\nevent: parcel\ndata: {{\"order\":1042,\"stage\":\"{stage}\"}}\n\n";
+            await call.WriteAsync(Encoding.UTF8.GetBytes(text));
             await call.PauseAsync(600);
         }
     }

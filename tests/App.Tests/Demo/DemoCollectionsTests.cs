@@ -10,7 +10,8 @@ public sealed class DemoCollectionsTests : IDisposable
 {
     private readonly TempFolder _folder = new();
     private readonly DemoServer _server = new(pace: 0);
-    private readonly TransferSession _session = new() { GetVariable = name => name.EndsWith("_proxy") ? "http://127.0.0.1:1" : null };
+    private readonly TransferSession _session =
+        new() { GetVariable = name => name.EndsWith("_proxy") ? "http://127.0.0.1:1" : null };
     private readonly List<PlannedRequest> _requests;
     private readonly Sender _sender;
 
@@ -29,12 +30,15 @@ public sealed class DemoCollectionsTests : IDisposable
     }
 
     [Fact]
-    public void Every_request_says_what_it_shows() => Assert.All(_requests, planned => Assert.NotEmpty(planned.Saved.Description));
+    public void Every_request_says_what_it_shows() =>
+        Assert.All(_requests, planned => Assert.NotEmpty(planned.Saved.Description));
 
     [Fact]
     public async Task The_whole_tour_passes_whatever_proxy_the_user_has()
     {
-        using var run = await new Runner(_sender).RunAsync("Demo", [.. _requests.Where(planned => planned.Folders[0].Name == "Demo")]);
+        var tour = _requests.FindAll(planned => planned.Folders[0].Name == "Demo");
+
+        using var run = await new Runner(_sender).RunAsync("Demo", tour);
 
         Assert.Empty(run.Results.SelectMany(result => result.Failures().Select(failure => $"{result.Path}: {failure}")));
         Assert.Equal(DemoCollections.FirstRequest, run.Results[0].Path);

@@ -11,6 +11,8 @@ internal static class ReplayCommands
     {
         var runs = new RunPages(shell);
         shell.OpenRun = runs.Open;
-        shell.Commands.Add([.. new RunCommands(shell, runs).All(), .. new EnvironmentCommands(shell).All(), .. new FileCommands(shell, runs).All()]);
+        shell.Commands.Add([.. new RunCommands(shell, runs).All()]);
+        shell.Commands.Add([.. new EnvironmentCommands(shell).All()]);
+        shell.Commands.Add([.. new FileCommands(shell, runs).All()]);
     }
 }

@@ -4,7 +4,9 @@ using Workbench.Engine;
 
 namespace Workbench.App.Tui.Terminal;
 
-/// <summary>Records where the program failed. Exception messages are left out, because they quote URLs, headers and bodies.</summary>
+/// <summary>
+/// Records where the program failed. Exception messages are left out, because they quote URLs, headers and bodies.
+/// </summary>
 internal static class CrashLog
 {
     public static string Describe(Exception error)

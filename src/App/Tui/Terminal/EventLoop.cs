@@ -4,7 +4,9 @@ using Terminal.Gui.Drivers;
 
 namespace Workbench.App.Tui.Terminal;
 
-/// <summary>Terminal.Gui's main loop without its polling: it sleeps until input, a signal, a timer or posted work wakes it.</summary>
+/// <summary>
+/// Terminal.Gui's main loop without its polling: it sleeps until input, a signal, a timer or posted work wakes it.
+/// </summary>
 internal sealed class EventLoop : IMainLoopCoordinator
 {
     /// <summary>Frames that no key asked for, such as a download's progress, are this many milliseconds apart at least.</summary>
@@ -42,6 +44,12 @@ internal sealed class EventLoop : IMainLoopCoordinator
 
     public void RunIteration()
     {
+        _app.RaiseIteration();
+        if (IsStopping)
+        {
+            return;
+        }
+
         Draw();
         _tty.Wait(TimeToSleep());
         if (Tty.Size is var size && size != _app.Screen.Size)
@@ -55,7 +63,6 @@ internal sealed class EventLoop : IMainLoopCoordinator
 
     private void Draw()
     {
-        _app.RaiseIteration();
         if (_app.ClearScreenNextIteration)
         {
             _output.Invalidate();
@@ -86,7 +93,8 @@ internal sealed class EventLoop : IMainLoopCoordinator
         var started = Stopwatch.GetTimestamp();
         while (!IsStopping && Since(started) <= 3 * FrameInterval)
         {
-            var count = Tty.Read(_buffer.AsSpan(0, _decoder.IsPasting ? _buffer.Length : 1), _decoder.Patience is null ? patience : 0);
+            var buffer = _buffer.AsSpan(0, _decoder.IsPasting ? _buffer.Length : 1);
+            var count = Tty.Read(buffer, _decoder.Patience is null ? patience : 0);
             if (count <= 0)
             {
                 if (count < 0)
@@ -106,5 +114,6 @@ internal sealed class EventLoop : IMainLoopCoordinator
         }
     }
 
-    private static int Since(long timestamp) => (int)Math.Min(int.MaxValue, Stopwatch.GetElapsedTime(timestamp).TotalMilliseconds);
+    private static int Since(long timestamp) =>
+        (int)Math.Min(int.MaxValue, Stopwatch.GetElapsedTime(timestamp).TotalMilliseconds);
 }

@@ -18,7 +18,8 @@ internal static class GuiInternals
     {
         var (factory, buffer, size) = (new AnsiComponentFactory(), new OutputBufferImpl(), output.GetSize());
         buffer.SetSize(size.Width, size.Height);
-        app.Driver = (IDriver)NewDriver(factory, input, buffer, output, new(input.GetParser()), factory.CreateSizeMonitor(output, buffer));
+        var (requests, monitor) = (new AnsiRequestScheduler(input.GetParser()), factory.CreateSizeMonitor(output, buffer));
+        app.Driver = (IDriver)NewDriver(factory, input, buffer, output, requests, monitor);
         SetMainThreadId(app, Environment.CurrentManagedThreadId);
         app.Initialized = true;
         SetCoordinator(app, loop);
@@ -29,7 +30,8 @@ internal static class GuiInternals
     [UnsafeAccessor(UnsafeAccessorKind.Constructor)]
     [return: UnsafeAccessorType(Driver)]
     private static extern object NewDriver(
-        IComponentFactory factory, IInputProcessor input, IOutputBuffer buffer, IOutput output, AnsiRequestScheduler requests, ISizeMonitor size);
+        IComponentFactory factory, IInputProcessor input, IOutputBuffer buffer, IOutput output,
+        AnsiRequestScheduler requests, ISizeMonitor size);
 
     [UnsafeAccessor(UnsafeAccessorKind.Constructor)]
     [return: UnsafeAccessorType(Context)]

@@ -21,7 +21,9 @@ internal sealed class InputDecoder(Func<Key, bool> press, Action<Mouse> point, A
 
     public bool IsPasting { get; private set; }
 
-    /// <summary>How many milliseconds to wait for the rest of what has begun before <see cref="Flush"/>. Null if nothing has.</summary>
+    /// <summary>
+    /// How many milliseconds to wait for the rest of what has begun before <see cref="Flush"/>. Null if nothing has.
+    /// </summary>
     public int? Patience => Held switch
     {
         _ when IsPasting => 5000,

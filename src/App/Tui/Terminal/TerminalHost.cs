@@ -4,6 +4,7 @@ using System.Text;
 using Terminal.Gui.App;
 using Terminal.Gui.Drivers;
 using Workbench.App.Tui.Themes;
+using Workbench.Engine.Text;
 
 namespace Workbench.App.Tui.Terminal;
 
@@ -28,7 +29,9 @@ internal sealed class TerminalHost : IDisposable
     private readonly Tty _tty = new();
     private readonly TerminalOutput _output;
     private readonly PosixSignalRegistration[] _signals;
-    private volatile Process? _child;
+    private PosixSignalRegistration _stopSignal;
+    private volatile int _childId;
+    private volatile bool _isLent;
     private volatile int _exitCode;
 
     /// <summary>Takes over the terminal. Check <see cref="IsAvailable"/> first.</summary>
@@ -43,16 +46,18 @@ internal sealed class TerminalHost : IDisposable
 
         // Terminal.Gui would quit on Esc.
         App.Keyboard.KeyBindings.Clear();
+        App.Iteration += (_, _) => StopIfAsked();
         AppDomain.CurrentDomain.UnhandledException += OnUnhandledException;
         _signals =
         [
             On(PosixSignal.SIGHUP, () => StopOrExit(HangUp)),
             On(PosixSignal.SIGTERM, () => StopOrExit(15)),
-            On(PosixSignal.SIGINT, () => UnlessChildRuns(() => StopOrExit(2))),
-            On(PosixSignal.SIGQUIT, () => UnlessChildRuns(() => StopOrExit(3))),
+            On(PosixSignal.SIGINT, () => UnlessLent(() => StopOrExit(2))),
+            On(PosixSignal.SIGQUIT, () => UnlessLent(() => StopOrExit(3))),
             On(PosixSignal.SIGWINCH, () => App.Invoke(_output.Invalidate)),
             On(PosixSignal.SIGCONT, () => App.Invoke(TakeTerminal)),
         ];
+        _stopSignal = CatchStop();
         _tty.Enter();
     }
 
@@ -63,7 +68,9 @@ internal sealed class TerminalHost : IDisposable
     /// <summary>Its <c>Invoke</c> may be called from any thread, and wakes the loop.</summary>
     public IApplication App { get; } = Application.Create();
 
-    /// <summary>Called whenever the program may not get another chance: at any end, and before it hands the terminal over.</summary>
+    /// <summary>
+    /// Called whenever the program may not get another chance: at any end, and before it hands the terminal over.
+    /// </summary>
     public Action? SaveDraft { get; set; }
 
     /// <summary>Returns the exit code: 0 after a quit, 128 and the number of a signal, or 70 after a crash.</summary>
@@ -87,34 +94,24 @@ internal sealed class TerminalHost : IDisposable
     /// <summary>Puts text on the clipboard of the machine that the user sits at, by OSC 52.</summary>
     public void Copy(string text) => _tty.Write($"\e]52;c;{Convert.ToBase64String(Encoding.UTF8.GetBytes(text))}\a");
 
-    /// <summary>Hands the terminal to a program until it ends, and returns its exit code: 127 if there is no such program.</summary>
+    /// <summary>
+    /// Hands the terminal to a program until it ends, and returns its exit code: 127 if there is no such program.
+    /// </summary>
     /// <param name="program">A shell command such as the value of $PAGER.</param>
     /// <param name="path">The file to give it, which the shell does not interpret.</param>
-    public int RunExternal(string program, string path)
+    public int RunExternal(string program, string path) => Lend(() =>
     {
-        TrySaveDraft();
-        _tty.Leave();
-        try
-        {
-            using var child = _child = Process.Start("/bin/sh", ["-c", $"{program} \"$1\"", "sh", path]);
-            child.WaitForExit();
-            return child.ExitCode;
-        }
-        finally
-        {
-            _child = null;
-            TakeTerminal();
-        }
-    }
+        using var child = Process.Start("/bin/sh", ["-c", $"{program} \"$1\"", "sh", path]);
+        _childId = child.Id;
+        child.WaitForExit();
+        _childId = 0;
+        return child.ExitCode;
+    });
 
-    /// <summary>Ctrl+Z: stops the whole job, and returns when the shell resumes it. Without job control it returns at once.</summary>
-    public void Suspend()
-    {
-        TrySaveDraft();
-        _tty.Leave();
-        _ = Libc.Kill(0, Libc.TerminalStopSignal);
-        TakeTerminal();
-    }
+    /// <summary>
+    /// Ctrl+Z: stops the whole job, and returns when the shell resumes it. Without job control it returns at once.
+    /// </summary>
+    public void Suspend() => Lend(() => Libc.Kill(0, Libc.TerminalStopSignal));
 
     /// <summary>Sends the whole screen again, after something else has written over it.</summary>
     public void Repaint() => _output.Invalidate();
@@ -124,21 +121,42 @@ internal sealed class TerminalHost : IDisposable
     {
         _output.Dispose();
         AppDomain.CurrentDomain.UnhandledException -= OnUnhandledException;
+        _stopSignal.Dispose();
         Array.ForEach(_signals, signal => signal.Dispose());
     }
 
-    private static PosixSignalRegistration On(PosixSignal signal, Action action) => PosixSignalRegistration.Create(signal, context =>
+    private static PosixSignalRegistration On(PosixSignal signal, Action act) => PosixSignalRegistration.Create(signal, context =>
     {
         context.Cancel = true;
-        action();
+        act();
     });
 
     /// <summary>Ctrl+C in a pager is meant for the pager.</summary>
-    private void UnlessChildRuns(Action action)
+    private void UnlessLent(Action action)
     {
-        if (_child is null)
+        if (!_isLent)
         {
             action();
+        }
+    }
+
+    private PosixSignalRegistration CatchStop() => On(PosixSignal.SIGTSTP, () => App.Invoke(Suspend));
+
+    /// <summary>Meanwhile SIGTSTP has its usual effect, so that Ctrl+Z in an editor stops this program along with it.</summary>
+    private int Lend(Func<int> use)
+    {
+        TrySaveDraft();
+        _stopSignal.Dispose();
+        _isLent = true;
+        _tty.Leave();
+        try
+        {
+            return use();
+        }
+        finally
+        {
+            TakeTerminal();
+            (_isLent, _stopSignal) = (false, CatchStop());
         }
     }
 
@@ -151,20 +169,23 @@ internal sealed class TerminalHost : IDisposable
     private void Stop(int signal)
     {
         _exitCode = 128 + signal;
-        App.RequestStop();
         _tty.Wake();
+    }
+
+    private void StopIfAsked()
+    {
+        if (_exitCode != 0)
+        {
+            App.RequestStop();
+        }
     }
 
     private void StopOrExit(int signal)
     {
         Stop(signal);
-        try
+        if (_childId is not 0 and var child)
         {
-            _child?.Kill(entireProcessTree: true);
-        }
-        catch (InvalidOperationException)
-        {
-            // It has just ended by itself.
+            _ = Libc.Kill(child, signal);
         }
 
         _ = Task.Delay(Grace).ContinueWith(
@@ -186,9 +207,11 @@ internal sealed class TerminalHost : IDisposable
     private void ReportCrash(Exception error)
     {
         _tty.Leave();
-        var draft = TrySaveDraft() ? " Your draft was kept." : "";
-        var details = CrashLog.Write(error) is { } path ? $"Details, without request data, are in {path}" : CrashLog.Describe(error);
-        Console.Error.WriteLine($"workbench: stopped by a fault in the program ({error.GetType().Name}).{draft}\n{details}");
+        var draft = TrySaveDraft() ? "Your draft was kept. " : "";
+        var details = CrashLog.Write(error) is { } path
+            ? $"Details, without request data, are in {path}"
+            : CrashLog.Describe(error);
+        Tty.Complain($"stopped by a fault in the program ({error.GetType().Name}).\n{draft}{details}");
     }
 
     private bool TrySaveDraft()
@@ -201,9 +224,9 @@ internal sealed class TerminalHost : IDisposable
         catch (Exception error)
         {
             // Whatever went wrong, the terminal must still be restored.
-            if (!_tty.IsFullScreen && Tty.IsAttached)
+            if (!_tty.IsFullScreen)
             {
-                Console.Error.WriteLine($"workbench: the draft could not be saved: {Engine.Text.Printable.Of(error.Message)}");
+                Tty.Complain($"the draft could not be saved: {Printable.Of(error.Message)}");
             }
 
             return false;

@@ -3,7 +3,7 @@ namespace Workbench.App.Tui.Terminal;
 internal enum ColorDepth { None, Ansi16, Ansi256, TrueColor }
 
 /// <summary>What the terminal can show. It is read from the environment, because asking costs a round trip over SSH.</summary>
-/// <param name="EditsLines">Whether it can insert, delete and erase cells in the current background colour. GNU screen cannot.</param>
+/// <param name="EditsLines">Whether it can insert, delete and erase cells in colour, which GNU screen cannot.</param>
 internal sealed record TerminalProfile(ColorDepth Colors, bool Unicode = true, bool EditsLines = true)
 {
     /// <summary>The theme for someone who has not chosen one.</summary>

@@ -9,6 +9,7 @@ internal sealed class Tty
 {
     private const int Input = 0;
     private const int Output = 1;
+    private const int Error = 2;
 
     private const string AlternateScreen = "\e[?1049h";
 
@@ -87,6 +88,13 @@ internal sealed class Tty
         }
     }
 
+    /// <summary>Writes to standard error. System.Console would switch the keypad to application mode and leave it so.</summary>
+    public static void Complain(string message)
+    {
+        var line = Encoding.UTF8.GetBytes($"workbench: {message}\n");
+        _ = Libc.Write(Error, line, line.Length);
+    }
+
     /// <summary>How many bytes came within the time, or -1 when the terminal has hung up.</summary>
     public static int Read(Span<byte> buffer, int milliseconds)
     {
@@ -118,5 +126,6 @@ internal sealed class Tty
         }
     }
 
-    private static bool IsPassingError() => Marshal.GetLastPInvokeError() is var error && (error == Libc.Interrupted || error == Libc.WouldBlock);
+    private static bool IsPassingError() =>
+        Marshal.GetLastPInvokeError() is var error && (error == Libc.Interrupted || error == Libc.WouldBlock);
 }

@@ -34,5 +34,6 @@ internal static class XtermPalette
         return (color.R > middle ? 1 : 0) + (color.G > middle ? 2 : 0) + (color.B > middle ? 4 : 0) + (most > 210 ? 8 : 0);
     }
 
-    private static int Distance(Color a, Color b) => ((a.R - b.R) * (a.R - b.R)) + ((a.G - b.G) * (a.G - b.G)) + ((a.B - b.B) * (a.B - b.B));
+    private static int Distance(Color a, Color b) =>
+        ((a.R - b.R) * (a.R - b.R)) + ((a.G - b.G) * (a.G - b.G)) + ((a.B - b.B) * (a.B - b.B));
 }

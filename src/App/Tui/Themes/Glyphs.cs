@@ -52,7 +52,7 @@ internal sealed class Glyphs(bool ascii)
     public string BarEmpty => Pick("─", "-");
 
     /// <summary>The frames of a spinner, one character each.</summary>
-    public string Spinner => Pick("⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏", @"|/-\");
+    public string Spinner => Pick("▖▘▝▗", @"|/-\");
 
     private string Pick(string unicode, string plain) => ascii ? plain : unicode;
 }

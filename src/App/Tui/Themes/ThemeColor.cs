@@ -17,7 +17,9 @@ internal static class ThemeColor
 
     public static int? PaletteIndex(Color color) => color.A == PaletteMark ? color.B : null;
 
-    /// <summary>Reads <c>#rrggbb</c>, <c>#rgb</c>, <c>default</c>, <c>ansi-red</c>, <c>ansi-bright-red</c> or <c>ansi-208</c>.</summary>
+    /// <summary>
+    /// Reads <c>#rrggbb</c>, <c>#rgb</c>, <c>default</c>, <c>ansi-red</c>, <c>ansi-bright-red</c> or <c>ansi-208</c>.
+    /// </summary>
     public static Color? Parse(string text)
     {
         if (text.StartsWith('#'))

@@ -25,12 +25,13 @@ internal sealed class ThemeCommands(Shell shell)
         // Without colour, any other theme would leave the selection invisible.
         var chosen = _profile.Colors == ColorDepth.None ? null
             : shell.Terminal.GetVariable("WORKBENCH_THEME") is [_, ..] name ? name
-            : shell.Store.State.Load(StateName, ThemeChoiceJson.Default.ThemeChoice)?.Name;
+            : shell.Store.State.Has(StateName) ? shell.Store.State.Load(StateName, ThemeChoiceJson.Default.ThemeChoice)?.Name
+            : null;
         var (theme, problem) = TryLoad(chosen ?? _profile.DefaultTheme);
         Theme.Current = theme ?? ThemeCatalog.BuiltIn.Load(_profile.DefaultTheme);
         if (problem is not null)
         {
-            shell.Dialogs.Show("The theme cannot be used", problem, $"The built-in \"{_profile.DefaultTheme}\" stands in for it.");
+            shell.Dialogs.Show("The theme cannot be used", problem, $"\"{_profile.DefaultTheme}\" stands in for it.");
         }
     }
 

@@ -30,7 +30,8 @@ internal sealed class ThemeFile
         }
         catch (JsonException error)
         {
-            throw new InvalidDataException($"{path}:{error.LineNumber + 1}: not valid JSON at column {error.BytePositionInLine + 1}.");
+            throw new InvalidDataException(
+                $"{path}:{error.LineNumber + 1}: not valid JSON at column {error.BytePositionInLine + 1}.");
         }
         catch (InvalidOperationException)
         {
@@ -89,7 +90,7 @@ internal sealed class ThemeFile
                 foreach (var entry in Members(setting.Value, "\"roles\""))
                 {
                     var known = Enum.TryParse<Role>(entry.Name, ignoreCase: true, out var role) && char.IsLetter(entry.Name[0]);
-                    _roles[known ? role : throw Mistake($"\"{entry.Name}\" is not a role. docs/themes.md lists them")] = TextOf(entry);
+                    _roles[known ? role : throw Mistake($"\"{entry.Name}\" is not a role. See docs/themes.md")] = TextOf(entry);
                 }
 
                 break;
@@ -122,7 +123,8 @@ internal sealed class ThemeFile
 
     private Color ColorOf(Role role, string word) => _palette.TryGetValue(word, out var color)
         ? color
-        : ThemeColor.Parse(word) ?? throw Mistake($"roles.{role}: \"{word}\" is not a style or a colour. Use a palette name, {ColorForms}");
+        : ThemeColor.Parse(word)
+            ?? throw Mistake($"roles.{role}: \"{word}\" is not a style or a colour. Use a palette name, {ColorForms}");
 
     private JsonElement.ObjectEnumerator Members(JsonElement element, string what) =>
         element.ValueKind == JsonValueKind.Object ? element.EnumerateObject() : throw Mistake($"{what} must be a JSON object");

@@ -24,7 +24,9 @@ internal sealed class ScreenMemory(Shell shell, Panes panes)
     /// <summary>Brings back the drafts. With none the form starts empty, so that typing a URL edits nothing saved.</summary>
     public void Restore()
     {
-        var state = _writtenState = shell.Store.State.Load(StateName, ScreenJson.Default.ScreenState) ?? new();
+        // Asking first spares the first frame the serializer's set-up when there is nothing to read.
+        var stored = shell.Store.State.Has(StateName) ? shell.Store.State.Load(StateName, ScreenJson.Default.ScreenState) : null;
+        var state = _writtenState = stored ?? new();
         (panes.Sizes, panes.Sidebar.Tree.Flipped) = (state.Sizes ?? new(), [.. state.Flipped]);
         shell.Environments.Use(state.Environment);
         panes.Sidebar.Reveal(state.SelectedId);
@@ -75,8 +77,9 @@ internal sealed class ScreenMemory(Shell shell, Panes panes)
         }
     }
 
-    private KeptDraft[] Load() =>
-        [.. shell.Store.State.Load(DraftsName, ScreenJson.Default.KeptDraftArray)?.OfType<KeptDraft>() ?? []];
+    private KeptDraft[] Load() => shell.Store.State.Has(DraftsName)
+        ? [.. shell.Store.State.Load(DraftsName, ScreenJson.Default.KeptDraftArray)?.OfType<KeptDraft>() ?? []]
+        : [];
 
     private ValueList<KeptDraft> Drafts() =>
     [

@@ -7,19 +7,17 @@ using Workbench.App.Tui.Widgets;
 
 namespace Workbench.App.Tui.Window;
 
-/// <summary>The one Terminal.Gui view. It passes input to the screen, and the cells that changed to the driver.</summary>
+/// <summary>The one Terminal.Gui view. It passes input to the screen, and its frames to the driver.</summary>
 internal sealed class ScreenWindow : Runnable, ITerminal
 {
     private readonly TerminalHost _host;
     private readonly MouseReader _mouse = new();
-    private (Surface? Surface, Theme? Theme) _drawn;
 
     public ScreenWindow(TerminalHost host, ScreenStart start)
     {
         _host = host;
         Screen = new MainScreen(this, start);
         (Width, Height) = (Dim.Fill(), Dim.Fill());
-        host.App.Driver!.ClearedContents += (_, _) => _drawn = default;
         host.App.Keyboard.KeyDown += (_, key) => Handle(() => key.Handled = Screen.Input.OnKey(key));
         host.App.Paste += (_, paste) => Handle(() => paste.Handled = Screen.Input.OnPaste(paste.Text));
         host.App.Mouse.MouseEvent += (_, mouse) =>
@@ -59,23 +57,18 @@ internal sealed class ScreenWindow : Runnable, ITerminal
 
     protected override bool OnDrawingContent(DrawContext? context)
     {
-        var (surface, theme) = (Screen.Render(Viewport.Width, Viewport.Height), Theme.Current);
-        var last = _drawn.Theme == theme && (_drawn.Surface?.Width, _drawn.Surface?.Height) == (surface.Width, surface.Height)
-            ? _drawn.Surface
-            : null;
+        // The surface has already measured and cleaned each cell. AddStr would do so again, and slowly.
+        var cells = _host.App.Driver!.Contents!;
+        var (surface, theme) = (Screen.Render(cells.GetLength(1), cells.GetLength(0)), Theme.Current);
         for (var y = 0; y < surface.Height; y++)
         {
             for (var x = 0; x < surface.Width; x++)
             {
-                if (surface[x, y] is { IsContinuation: false } cell && cell != last?[x, y])
-                {
-                    SetAttribute(theme.Over(cell.Role, cell.On));
-                    AddStr(x, y, cell.Text);
-                }
+                var cell = surface[x, y];
+                cells[y, x] = new(theme.Over(cell.Role, cell.On), Grapheme: cell.Text);
             }
         }
 
-        _drawn = (surface, theme);
         Cursor = new Cursor
         {
             Position = surface.Cursor,

@@ -48,8 +48,11 @@ public sealed class FrameEncoderTests
         for (var edit = 0; edit < 3000; edit++)
         {
             var (at, edge) = (random.Next(60), random.Next(61, 101));
-            var piece = random.Next(4) == 0 ? new string(' ', random.Next(30)) : random.GetString("abcdefg ", random.Next(3) * random.Next(12));
-            var edited = row[..at] + (random.Next(2) == 0 ? piece[..Math.Min(1, piece.Length)] : piece) + row[(at + random.Next(2))..edge];
+            var piece = random.Next(4) == 0
+                ? new string(' ', random.Next(30))
+                : random.GetString("abcdefg ", random.Next(3) * random.Next(12));
+            var edited = row[..at] + (random.Next(2) == 0 ? piece[..Math.Min(1, piece.Length)] : piece)
+                + row[(at + random.Next(2))..edge];
             row = edited.PadRight(edge)[..edge] + row[edge..];
 
             terminal.Apply(_encoder.Encode(Frame(row), new Point(at, 0)));

@@ -11,7 +11,9 @@ public sealed class InputDecoderTests
     private readonly InputDecoder _decoder;
 
     public InputDecoderTests() => _decoder = new(
-        Press, mouse => _events.Add($"{mouse.Flags}@{mouse.ScreenPosition.X},{mouse.ScreenPosition.Y}"), text => _events.Add($"[{text}]"));
+        Press,
+        mouse => _events.Add($"{mouse.Flags}@{mouse.ScreenPosition.X},{mouse.ScreenPosition.Y}"),
+        text => _events.Add($"[{text}]"));
 
     [Theory]
     [InlineData("aZ/ 雪😀", "a Z / Space 雪 😀")]

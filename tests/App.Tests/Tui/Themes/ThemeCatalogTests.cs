@@ -22,7 +22,8 @@ public sealed class ThemeCatalogTests : IDisposable
         Role[] quiet = [Role.Border, Role.Faint, Role.Placeholder, Role.Disabled];
 
         Assert.All(Enum.GetValues<Role>().Except(quiet), role =>
-            Assert.False(ThemeColor.Contrast(theme[role].Foreground, theme[role].Background) < (name == "high-contrast" ? 7 : 4.5)));
+            Assert.False(
+                ThemeColor.Contrast(theme[role].Foreground, theme[role].Background) < (name == "high-contrast" ? 7 : 4.5)));
     }
 
     [Theory]
@@ -31,7 +32,9 @@ public sealed class ThemeCatalogTests : IDisposable
     {
         var theme = ThemeCatalog.BuiltIn.Load(name);
 
-        Assert.All([Role.Text, Role.Muted, Role.Error, Role.MethodGet], role => Assert.NotEqual(theme[role], theme.Over(role, Role.Selection)));
+        Assert.All(
+            [Role.Text, Role.Muted, Role.Error, Role.MethodGet],
+            role => Assert.NotEqual(theme[role], theme.Over(role, Role.Selection)));
     }
 
     [Fact]
@@ -46,7 +49,9 @@ public sealed class ThemeCatalogTests : IDisposable
     [Fact]
     public void A_users_palette_recolours_the_roles_that_it_inherits()
     {
-        _folder.Write("mine.json", """{ "extends": "light", "palette": { "green": "#0a0" }, "roles": { "error": "ansi-red on green bold" } }""");
+        _folder.Write("mine.json", """
+            { "extends": "light", "palette": { "green": "#0a0" }, "roles": { "error": "ansi-red on green bold" } }
+            """);
 
         var theme = Catalog.Load("mine");
 
@@ -66,7 +71,9 @@ public sealed class ThemeCatalogTests : IDisposable
     [Fact]
     public void A_theme_saved_as_UTF16_with_comments_loads()
     {
-        _folder.Write("mine.json", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes("// mine\r\n{ \"description\": \"Café\", }\r\n\r\n")]);
+        _folder.Write(
+            "mine.json",
+            [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes("// mine\r\n{ \"description\": \"Café\", }\r\n\r\n")]);
 
         Assert.Equal("Café", Catalog.Load("mine").Description);
     }

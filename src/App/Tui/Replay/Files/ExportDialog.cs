@@ -24,8 +24,9 @@ internal sealed class ExportDialog : Dialog
     private bool _withSecrets;
     private string? _problem;
 
-    /// <param name="export">Takes the format, whether to include secrets, and the file as typed. It may throw <see cref="FormatException"/>.</param>
-    public ExportDialog(Shell shell, string name, Func<ExportFormat, string> suggestFile, Action<ExportFormat, bool, string> export)
+    /// <param name="export">Takes the format, whether to include secrets, and the file as typed. It may refuse them.</param>
+    public ExportDialog(
+        Shell shell, string name, Func<ExportFormat, string> suggestFile, Action<ExportFormat, bool, string> export)
         : base($"Export {name}")
     {
         (_export, _file) = (export, PathField.Create(shell, suggestFile(Formats[0].Format)));
@@ -83,6 +84,7 @@ internal sealed class ExportDialog : Dialog
     protected override void DrawInside(Canvas canvas)
     {
         _form.Draw(canvas.Slice(0, 0, canvas.Width, _form.WantedHeight));
-        DrawMessage(canvas.Below(_form.WantedHeight + 1), _problem ?? Formats[_format].Help, _problem is null ? Role.Muted : Role.Error);
+        var (text, role) = _problem is null ? (Formats[_format].Help, Role.Muted) : (_problem, Role.Error);
+        DrawMessage(canvas.Below(_form.WantedHeight + 1), text, role);
     }
 }

@@ -52,7 +52,8 @@ internal sealed class FileCommands(Shell shell, RunPages runs)
     }
 
     private void ImportText(string text) =>
-        Import(() => Importer.Read(RawText.Encode(text), "Pasted"), problem => shell.Dialogs.Show("Nothing was imported", problem));
+        Import(
+            () => Importer.Read(RawText.Encode(text), "Pasted"), problem => shell.Dialogs.Show("Nothing was imported", problem));
 
     private void Import(Func<ImportResult> read, Action<string> refused) => shell.Library.Change<Action>(
         _ =>
@@ -79,14 +80,17 @@ internal sealed class FileCommands(Shell shell, RunPages runs)
     private void AskForExport(Entry entry)
     {
         var environment = shell.Environments.For(entry.Collection.Id)?.Set;
-        shell.Dialogs.Open(new ExportDialog(shell, entry.Path, format => FileName(entry.Name, format), (format, withSecrets, file) =>
-            Export(entry.Path, file, () => Exporter.Write(ExportSelection.Load(shell.Store, [entry]), format, withSecrets, environment))));
+        shell.Dialogs.Open(new ExportDialog(shell, entry.Path, format => FileName(entry.Name, format), Accept));
+
+        void Accept(ExportFormat format, bool withSecrets, string file) => Export(
+            entry.Path, file, () => Exporter.Write(ExportSelection.Load(shell.Store, [entry]), format, withSecrets, environment));
     }
 
     private void AskForHar()
     {
         var summary = runs.Shown!.Run!;
-        var name = Path.ChangeExtension(FileName(summary.Title == "" ? "request" : summary.Title.Split('/')[^1], ExportFormat.Http), "har");
+        var title = summary.Title == "" ? "request" : summary.Title.Split('/')[^1];
+        var name = Path.ChangeExtension(FileName(title, ExportFormat.Http), "har");
         shell.Dialogs.Open(new PromptDialog("Export the run as HAR", file => Export("the run", file, () =>
         {
             using var run = shell.Store.History.Load(summary.Id);
@@ -146,6 +150,7 @@ internal sealed class FileCommands(Shell shell, RunPages runs)
             return;
         }
 
-        shell.Dialogs.Open(new TextDialog(title, [new(outcome, Role.Success), new(""), .. notices.Select(notice => new Paragraph(notice, Term: "!"))]));
+        shell.Dialogs.Open(new TextDialog(
+            title, [new(outcome, Role.Success), new(""), .. notices.Select(notice => new Paragraph(notice, Term: "!"))]));
     }
 }

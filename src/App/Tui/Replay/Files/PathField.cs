@@ -4,12 +4,15 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.App.Tui.Replay.Files;
 
-/// <summary>A file name as people type one: completed from its folder, with <c>~</c>, or in the quotes that a dropped file brings.</summary>
+/// <summary>
+/// A file name as people type one: completed from its folder, with <c>~</c>, or in the quotes that a dropped file brings.
+/// </summary>
 internal static class PathField
 {
     private const int MostEntries = 2000;
 
-    public static TextField Create(Shell shell, string text = "") => new() { Text = text, Complete = before => Complete(shell, before) };
+    public static TextField Create(Shell shell, string text = "") =>
+        new() { Text = text, Complete = before => Complete(shell, before) };
 
     /// <exception cref="FormatException">It is not a file name.</exception>
     public static string Resolve(Shell shell, string typed)
@@ -20,7 +23,8 @@ internal static class PathField
             throw new FormatException("Type the name of a file.");
         }
 
-        return Path.GetFullPath(path is ['~', '/', .. var rest] && shell.Terminal.GetVariable("HOME") is { } home ? Path.Join(home, rest) : path);
+        var home = shell.Terminal.GetVariable("HOME");
+        return Path.GetFullPath(path is ['~', '/', .. var rest] && home is not null ? Path.Join(home, rest) : path);
     }
 
     /// <exception cref="FormatException">The file cannot be read; the message says why.</exception>
@@ -33,7 +37,8 @@ internal static class PathField
         }
         catch (Exception error) when (error is InvalidDataException || LocalFile.IsFault(error))
         {
-            throw new FormatException(error is InvalidDataException ? error.Message : $"Cannot read {path}: {LocalFile.Describe(error, path)}.");
+            throw new FormatException(
+                error is InvalidDataException ? error.Message : $"Cannot read {path}: {LocalFile.Describe(error, path)}.");
         }
     }
 
@@ -45,7 +50,9 @@ internal static class PathField
         if (Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(path)))
         {
             throw new FormatException(
-                Directory.Exists(path) ? $"{path} is a folder. Add a file name." : $"There is no folder {Path.GetDirectoryName(path)}.");
+                Directory.Exists(path)
+                    ? $"{path} is a folder. Add a file name."
+                    : $"There is no folder {Path.GetDirectoryName(path)}.");
         }
 
         if (File.Exists(path))

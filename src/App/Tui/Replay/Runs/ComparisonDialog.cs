@@ -47,7 +47,7 @@ internal sealed class ComparisonDialog : Dialog
     protected override string Detail => Verdict(_comparison);
 
     public static string Verdict(RunComparison comparison) => comparison.HasDrift
-        ? $"{comparison.Requests.Count(request => request.HasDrift)} of {Units.Count(comparison.Requests.Count, "request")} changed"
+        ? $"{comparison.Requests.Count(each => each.HasDrift)} of {Units.Count(comparison.Requests.Count, "request")} changed"
         : "no drift";
 
     public void IgnoreSelected()
@@ -58,7 +58,8 @@ internal sealed class ComparisonDialog : Dialog
 
     public void EditRules() => _shell.Queue.Run(
         () => _runs.SavedItem(_shell.Store) is { } id ? _shell.Store.Collections.Load(id).Item.Ignored : _unsavedRules,
-        rules => _shell.Dialogs.Open(new IgnoreRulesDialog(RunText.Name(_runs.After), rules, edited => ChangeRules(_ => edited))));
+        rules => _shell.Dialogs.Open(
+            new IgnoreRulesDialog(RunText.Name(_runs.After), rules, edited => ChangeRules(_ => edited))));
 
     protected override int HeightAt(int width) => HeadHeight + Math.Max(_lines.Count, 3);
 
@@ -75,7 +76,8 @@ internal sealed class ComparisonDialog : Dialog
     }
 
     private static string Describe(RunSummary run) => RunText.Join(
-        RunText.When(run), RunText.Name(run), run.Environment, RunText.Outcome(run), Units.Time(run.Duration), run.IsBaseline ? "baseline" : null);
+        RunText.When(run), RunText.Name(run), run.Environment, RunText.Outcome(run), Units.Time(run.Duration),
+        run.IsBaseline ? "baseline" : null);
 
     private void Show(RunComparison comparison) => (_comparison, _lines) = (comparison,
     [
@@ -91,7 +93,8 @@ internal sealed class ComparisonDialog : Dialog
             {
                 _unsavedRules = change(_unsavedRules);
             }
-            else if (collections.Load(id) is var stored && change(stored.Item.Ignored) is var rules && rules != stored.Item.Ignored)
+            else if (collections.Load(id) is var stored && change(stored.Item.Ignored) is var rules
+                && rules != stored.Item.Ignored)
             {
                 collections.Save(id, stored.Item with { Ignored = rules }, stored.Revision);
             }
@@ -127,14 +130,16 @@ internal sealed class ComparisonDialog : Dialog
             _ => ("~", Role.DiffChanged),
         };
         row.Write(1, 0, mark, role);
-        var x = row.Write(3, 0, difference.Kind switch { DifferenceKind.Header => "header ", DifferenceKind.Body => "body ", _ => "" }, Role.Muted);
+        var kind = difference.Kind switch { DifferenceKind.Header => "header ", DifferenceKind.Body => "body ", _ => "" };
+        var x = row.Write(3, 0, kind, Role.Muted);
         x = row.Write(x, 0, TextWidth.Fit(difference.Where, row.Width / 2)) + 2;
 
         // Of two long values, the part that is shown starts just before they differ.
         var room = difference is { Before: not null, After: not null } ? (row.Width - x - 3) / 2 : row.Width - x;
         var skip = Math.Max(0, difference.Before.AsSpan().CommonPrefixLength(difference.After) - (room / 2));
         skip = Math.Max(difference.Before?.Length ?? 0, difference.After?.Length ?? 0) > room && room > 0 ? skip : 0;
-        string Excerpt(string? value) => value is null ? "" : TextWidth.Fit(skip > 0 ? Glyphs.Current.Ellipsis + value[skip..] : value, room);
+        string Excerpt(string? value) =>
+            value is null ? "" : TextWidth.Fit(skip > 0 ? Glyphs.Current.Ellipsis + value[skip..] : value, room);
         x = row.Write(x, 0, Excerpt(difference.Before), difference.IsDrift ? Role.DiffRemoved : Role.Muted);
         x = row.Write(x, 0, difference is { Before: not null, After: not null } ? $" {Glyphs.Current.Right} " : "", Role.Muted);
         row.Write(x, 0, Excerpt(difference.After), difference.IsDrift ? Role.DiffAdded : Role.Muted);

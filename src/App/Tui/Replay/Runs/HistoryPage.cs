@@ -25,7 +25,8 @@ internal sealed class HistoryPage : RunsPage
     public override RunSummary? Run => _list.Selected;
     public override int WantedHeight => Math.Max(_runs.Count + 3, 8);
     public override Widget Active => _searching ? _search : _list;
-    public override IEnumerable<KeyHint> Hints => _searching ? [] : [new("Enter", "Reopen with its hops", "Open"), new("/", "Search", "Search")];
+    public override IEnumerable<KeyHint> Hints =>
+        _searching ? [] : [new("Enter", "Reopen with its hops", "Open"), new("/", "Search", "Search")];
 
     private string Search => _search.Text;
 
@@ -55,7 +56,8 @@ internal sealed class HistoryPage : RunsPage
 
     public override void Draw(Canvas canvas)
     {
-        var inside = canvas.Pane("History", Units.Count(_runs.Count, Search == "" ? "run" : "match", Search == "" ? null : "matches"));
+        var count = Search == "" ? Units.Count(_runs.Count, "run") : Units.Count(_runs.Count, "match", "matches");
+        var inside = canvas.Pane("History", count);
         if (_searching || Search != "")
         {
             inside.Write(0, 0, "/", Role.Accent);
@@ -69,7 +71,8 @@ internal sealed class HistoryPage : RunsPage
         if (_runs.Count == 0)
         {
             inside.Empty(
-                Search != "" ? "No run matches." : _shell.Store.History.IsOn ? "Nothing has been sent yet." : "History is off in settings.json.",
+                Search != "" ? "No run matches."
+                    : _shell.Store.History.IsOn ? "Nothing has been sent yet." : "History is off in settings.json.",
                 Search != "" ? "Esc shows them all." : "Each send and replay is kept here with its hops.");
         }
     }

@@ -7,7 +7,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.App.Tui.Replay.Runs;
 
-/// <summary>Edits what a comparison leaves out. Closing it keeps every rule that is valid; the others are marked meanwhile.</summary>
+/// <summary>
+/// Edits what a comparison leaves out. Closing it keeps every rule that is valid; the others are marked meanwhile.
+/// </summary>
 internal sealed class IgnoreRulesDialog : Dialog
 {
     private const string Help = "A JSONPath such as $.items[*].id, a key or header name, header:NAME, :headers, :body or :hops.";

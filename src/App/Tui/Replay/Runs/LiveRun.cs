@@ -6,10 +6,14 @@ using Workbench.Storage.Database.History;
 
 namespace Workbench.App.Tui.Replay.Runs;
 
-/// <summary>A replay as the screen knows it: going on now, or read back from history. Disposing it stops it and frees the bodies.</summary>
+/// <summary>
+/// A replay as the screen knows it: going on now, or read back from history. Disposing it stops it and frees the bodies.
+/// </summary>
 internal sealed class LiveRun : IDisposable
 {
-    /// <summary>Once a run holds this many bytes of responses, it keeps only the start of each further one. History has more.</summary>
+    /// <summary>
+    /// Once a run holds this many bytes of responses, it keeps only the start of each further one. History has more.
+    /// </summary>
     private const long MemoryBudget = 32 << 20;
     private const int ExcerptSize = 4 << 10;
 
@@ -53,7 +57,11 @@ internal sealed class LiveRun : IDisposable
             IReadOnlyList<Cookie> before = [];
             Keep(() => before = store.Environments.LoadJar(jarId));
             var jar = new CookieJar(before);
-            var runner = new Runner(sender) { Starting = index => Start(index, plan[index], sender) with { Cookies = jar }, Finished = Finish };
+            var runner = new Runner(sender)
+            {
+                Starting = index => Start(index, plan[index], sender) with { Cookies = jar },
+                Finished = Finish,
+            };
             var run = await runner.RunAsync(Summary.Title, plan, _cancel.Token);
             Summary = Summary with { Duration = run.Duration, Skipped = run.Skipped.Count };
             Keep(() => Summary = _recorder?.Finish(run) ?? Summary);
@@ -69,7 +77,7 @@ internal sealed class LiveRun : IDisposable
     public void Dispose()
     {
         Cancel();
-        _ = _running.ContinueWith(_ => Rows.ToList().ForEach(row => row.Result?.Dispose()), TaskScheduler.Default);
+        _ = _running.ContinueWith(_ => Rows.ToList().ForEach(row => row.Dispose()), TaskScheduler.Default);
     }
 
     /// <summary>Nobody types into a replay, so a conversation goes as it does under <c>workbench run</c>.</summary>

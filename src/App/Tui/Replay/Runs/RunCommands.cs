@@ -25,14 +25,17 @@ internal sealed class RunCommands(Shell shell, RunPages pages)
             Available = () => shell.Library.Selected is not null,
         },
         new("replay.show", "Show the last replay", pages.ShowLastRun) { Available = () => pages.LastRun is not null },
-        new("history.open", "Search the history", pages.ShowHistory) { Keys = ["Alt+H"] },
+        new("history.open", "Search the history", pages.ShowHistory) { Keys = ["F9", "Alt+G"] },
         new("history.clear", "Clear the history", ConfirmClear),
         OnPage("run.again", "Send or replay it again", "r", "Again", () => pages.Again(Selected!), () => Selected is not null),
         OnPage("run.compare", "Compare with another run", "c", "Compare", PickOther, IsKept),
         OnPage("run.pin", "Pin the run as the baseline, or unpin it", "p", "Pin", FlipPin, IsKept),
-        OnPage("run.failure", "Go to the next failure", "n", "Next failure", () => ShownRun!.SelectNextFailure(), () => ShownRun?.HasFailures == true),
-        OnPage("run.request", "Open the result's request", "o", "Open", OpenRequest, () => ShownRun?.Selected?.Result is not null),
-        OnPage("run.delete", "Delete the run from history", "d", "Delete", ConfirmDelete, () => pages.Shown is HistoryPage && IsKept()),
+        OnPage("run.failure", "Go to the next failure", "n", "Next failure",
+            () => ShownRun!.SelectNextFailure(), () => ShownRun?.HasFailures == true),
+        OnPage("run.request", "Open the result's request", "o", "Open",
+            OpenRequest, () => ShownRun?.Selected?.Result is not null),
+        OnPage("run.delete", "Delete the run from history", "d", "Delete",
+            ConfirmDelete, () => pages.Shown is HistoryPage && IsKept()),
         new("compare.ignore", "Ignore this field from now on", () => Comparison!.IgnoreSelected())
         {
             Keys = ["i"],
@@ -77,7 +80,9 @@ internal sealed class RunCommands(Shell shell, RunPages pages)
         var run = Selected!;
         Change(
             () => (run.IsBaseline ? History.Unpin : (Action<long>)History.Pin)(run.Id),
-            run.IsBaseline ? "It is no longer the baseline." : $"Pinned as the baseline of {RunText.Name(run)}. Later replays are compared with it.");
+            run.IsBaseline
+                ? "It is no longer the baseline."
+                : $"Pinned as the baseline of {RunText.Name(run)}. Later replays are compared with it.");
     }
 
     private void ConfirmDelete()
@@ -90,7 +95,8 @@ internal sealed class RunCommands(Shell shell, RunPages pages)
     }
 
     private void ConfirmClear() => shell.Dialogs.Confirm(
-        "Clear the history?", "Every run goes, except the baselines.", new Answer("Delete all", () => Change(History.Clear, "Cleared the history.")));
+        "Clear the history?", "Every run goes, except the baselines.",
+        new Answer("Delete all", () => Change(History.Clear, "Cleared the history.")));
 
     private void Change(Action change, string outcome) => shell.Queue.Run(
         () =>
@@ -109,7 +115,8 @@ internal sealed class RunCommands(Shell shell, RunPages pages)
     private void PickOther()
     {
         var run = Selected!;
-        bool IsSame(RunSummary other) => (run.ItemId is not null && other.ItemId == run.ItemId) || RunText.Name(other) == RunText.Name(run);
+        bool IsSame(RunSummary other) =>
+            (run.ItemId is not null && other.ItemId == run.ItemId) || RunText.Name(other) == RunText.Name(run);
         shell.Queue.Run(() => History.List(), runs =>
         {
             var others = runs.Where(other => other.Id != run.Id).OrderBy(other => (!IsSame(other), !other.IsBaseline)).ToList();
@@ -122,10 +129,13 @@ internal sealed class RunCommands(Shell shell, RunPages pages)
             shell.Dialogs.Pick("Compare with", others.Select(other => new Pick(
                 $"{RunText.When(other)} {RunText.Name(other)}",
                 () => Compare(RunPair.Of(run, other)),
-                RunText.Join(other.IsBaseline ? $"{Glyphs.Current.Pin} baseline" : null, other.Environment, RunText.Outcome(other)))));
+                RunText.Join(
+                    other.IsBaseline ? $"{Glyphs.Current.Pin} baseline" : null, other.Environment, RunText.Outcome(other)))));
         });
     }
 
     private void Compare(RunPair runs) =>
-        shell.Queue.Run(() => runs.Compare(shell.Store, []), comparison => shell.Dialogs.Open(new ComparisonDialog(shell, runs, comparison)));
+        shell.Queue.Run(
+            () => runs.Compare(shell.Store, []),
+            comparison => shell.Dialogs.Open(new ComparisonDialog(shell, runs, comparison)));
 }

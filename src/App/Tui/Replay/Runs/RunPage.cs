@@ -7,7 +7,9 @@ using Workbench.Storage.Database.History;
 
 namespace Workbench.App.Tui.Replay.Runs;
 
-/// <summary>The requests of a replay, one to a row. The timeline shows the selected one, which is the running one until the user moves.</summary>
+/// <summary>
+/// The requests of a replay, one to a row. The timeline shows the selected one, which is the running one until the user moves.
+/// </summary>
 internal sealed class RunPage : RunsPage, IDisposable
 {
     private readonly Shell _shell;
@@ -20,7 +22,11 @@ internal sealed class RunPage : RunsPage, IDisposable
     public RunPage(Shell shell, LiveRun run)
     {
         (_shell, _run, _follows) = (shell, run, run.Summary.Id == 0);
-        _list = new(() => run.Rows, DrawRow) { Moved = _ => _follows = false, Chosen = _ => shell.Commands.Run("focus.timeline") };
+        _list = new(() => run.Rows, DrawRow)
+        {
+            Moved = _ => _follows = false,
+            Chosen = _ => shell.Commands.Run("focus.timeline"),
+        };
         _nameWidth = run.Rows.Select(row => TextWidth.Of(NameOf(row))).DefaultIfEmpty().Max();
         run.Changed += shell.Redraw;
     }
@@ -57,7 +63,8 @@ internal sealed class RunPage : RunsPage, IDisposable
     {
         var run = _run.Summary;
         _shell.Queue.Run(
-            () => _shell.Store.History.Baseline(run.Title, run.ItemId, run.Environment), baseline => _run.MarkBaseline(baseline?.Id == run.Id));
+            () => _shell.Store.History.Baseline(run.Title, run.ItemId, run.Environment),
+            baseline => _run.MarkBaseline(baseline?.Id == run.Id));
         Verdict = null;
     }
 
@@ -104,7 +111,8 @@ internal sealed class RunPage : RunsPage, IDisposable
         if (_run.IsRunning)
         {
             var (done, total) = (run.Passed + run.Failed, _run.Rows.Count);
-            var bar = string.Concat(Enumerable.Range(0, BarWidth).Select(at => at < BarWidth * done / total ? glyphs.BarFilled : glyphs.RetryWait));
+            var filled = BarWidth * done / total;
+            var bar = new string(glyphs.BarFilled[0], filled) + new string(glyphs.RetryWait[0], BarWidth - filled);
             canvas.Footer(RunText.Join($"{bar} {done} of {total}", "Esc stops"), Role.Accent);
             _shell.Animate();
             return;
@@ -131,7 +139,8 @@ internal sealed class RunPage : RunsPage, IDisposable
         }
 
         RunText.DrawExchange(row.From(2), item.Method, result?.Transfer.Status ?? 0, result?.Transfer.Error is not null);
-        var end = result is null ? row.Width : Math.Min(row.Width - 7, row.WriteRight(0, Units.Time(result.Transfer.Duration), Role.Muted));
+        var time = result is null ? "" : Units.Time(result.Transfer.Duration);
+        var end = Math.Min(row.Width - 7, row.WriteRight(0, time, Role.Muted));
         var nameWidth = Math.Min(_nameWidth, (row.Width - 13) / 2);
         row.Write(13, 0, TextWidth.Fit(NameOf(item), nameWidth), waits ? Role.Muted : Role.Text);
         var note = result is not null ? Note(result) : waits && !_run.IsRunning ? "not sent" : "";
@@ -144,8 +153,11 @@ internal sealed class RunPage : RunsPage, IDisposable
         result.Captures.Count > 0 ? Units.Count(result.Captures.Count, "capture") : null);
 
     private string NameOf(RunRow row) =>
-        row.Path.StartsWith(_run.Summary.Title + "/", StringComparison.Ordinal) ? row.Path[(_run.Summary.Title.Length + 1)..] : row.Path;
+        row.Path.StartsWith(_run.Summary.Title + "/", StringComparison.Ordinal)
+            ? row.Path[(_run.Summary.Title.Length + 1)..]
+            : row.Path;
 
-    private int? NextFailure() => Enumerable.Range(_list.Index + 1, _run.Rows.Count).Select(index => (int?)(index % _run.Rows.Count))
+    private int? NextFailure() => Enumerable.Range(_list.Index + 1, _run.Rows.Count)
+        .Select(index => (int?)(index % _run.Rows.Count))
         .FirstOrDefault(index => _run.Rows[index!.Value].Result?.Passed == false);
 }

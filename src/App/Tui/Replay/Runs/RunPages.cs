@@ -5,7 +5,9 @@ using Workbench.Storage.Database.History;
 
 namespace Workbench.App.Tui.Replay.Runs;
 
-/// <summary>Opens history and runs. The last run outlives its page, so a replay goes on while the user does something else.</summary>
+/// <summary>
+/// Opens history and runs. The last run outlives its page, so a replay goes on while the user does something else.
+/// </summary>
 internal sealed class RunPages(Shell shell)
 {
     private HistoryPage? _history;
@@ -67,7 +69,9 @@ internal sealed class RunPages(Shell shell)
         });
     }
 
-    /// <summary>Opens the request behind a result: the saved one if it is still the same, and otherwise a copy of what was sent.</summary>
+    /// <summary>
+    /// Opens the request behind a result: the saved one if it is still the same, and otherwise a copy of what was sent.
+    /// </summary>
     public void OpenRequest(SendResult result, Action<SavedRequest> then) => shell.Queue.Run(
         () => shell.Store.Reopen(result) is var planned && planned.Id is { } id
             ? (Planned: planned, IsCurrent: shell.Store.Collections.Load(id).Item == planned.Saved)
@@ -138,6 +142,7 @@ internal sealed class RunPages(Shell shell)
                 ? new RunPair(baseline, run).Compare(store, [])
                 : null,
             comparison => page.Verdict = comparison is null ? null
-                : ($"{Glyphs.Current.Pin} {ComparisonDialog.Verdict(comparison)}", comparison.HasDrift ? Role.Warning : Role.Success));
+                : ($"{Glyphs.Current.Pin} {ComparisonDialog.Verdict(comparison)}",
+                    comparison.HasDrift ? Role.Warning : Role.Success));
     }
 }

@@ -10,7 +10,9 @@ internal sealed record RunPair(RunSummary Before, RunSummary After)
 {
     /// <summary>A baseline is what the other is measured against. Otherwise the older run is.</summary>
     public static RunPair Of(RunSummary one, RunSummary other) =>
-        (one.IsBaseline == other.IsBaseline ? one.StartedAt <= other.StartedAt : one.IsBaseline) ? new(one, other) : new(other, one);
+        (one.IsBaseline == other.IsBaseline ? one.StartedAt <= other.StartedAt : one.IsBaseline)
+            ? new(one, other)
+            : new(other, one);
 
     /// <param name="extraRules">More to ignore, for runs of something that is not saved.</param>
     public RunComparison Compare(Store store, IEnumerable<string> extraRules)

@@ -4,7 +4,7 @@ using Workbench.Engine.Replay;
 namespace Workbench.App.Tui.Replay.Runs;
 
 /// <summary>One request of a run: waiting, under way or done. The runner's thread writes and the screen's reads.</summary>
-internal sealed class RunRow(string path, string method)
+internal sealed class RunRow(string path, string method) : IDisposable
 {
     private LiveTransfer? _transfer;
 
@@ -25,6 +25,12 @@ internal sealed class RunRow(string path, string method)
     {
         Ended(_transfer!, result);
         Result = result;
+    }
+
+    public void Dispose()
+    {
+        _transfer?.Dispose();
+        Result?.Dispose();
     }
 
     private static LiveTransfer Ended(LiveTransfer transfer, SendResult result)

@@ -18,7 +18,9 @@ internal static class RunText
     }
 
     public static string Counts(RunSummary run) => Join(
-        $"{run.Passed} passed", run.Failed > 0 ? $"{run.Failed} failed" : null, run.Skipped > 0 ? $"{run.Skipped} not sent" : null);
+        $"{run.Passed} passed",
+        run.Failed > 0 ? $"{run.Failed} failed" : null,
+        run.Skipped > 0 ? $"{run.Skipped} not sent" : null);
 
     public static string Outcome(RunSummary run) => !run.IsSingle ? Counts(run) : run.Error is null ? $"{run.Status}" : "error";
 

@@ -12,7 +12,8 @@ internal sealed class CookieJarDialog : Dialog
 {
     public const string JarContext = "Cookie jar";
 
-    private const string Help = "Servers' cookies gather here. A domain that starts with a dot includes its subdomains. Changes are saved as you type.";
+    private const string Help =
+        "Servers' cookies gather here. A domain that starts with a dot includes its subdomains. Changes are saved as you type.";
     private const string ExpiryFormat = "yyyy-MM-dd";
 
     private static readonly string[] Flags = ["any", "Secure", "HttpOnly", "both"];
@@ -33,13 +34,15 @@ internal sealed class CookieJarDialog : Dialog
             () => _cookies,
             Change,
             new Cookie("") { Domain = "", Path = "/" },
-            new("name", cookie => cookie.Name, (cookie, name) => cookie with { Name = name }) { Weight = 2, Role = Role.HeaderName },
-            new("value", cookie => cookie.Value, (cookie, value) => cookie with { Value = value }) { Weight = 3, IsSecret = _ => true },
+            new("name", row => row.Name, (row, name) => row with { Name = name }) { Weight = 2, Role = Role.HeaderName },
+            new("value", row => row.Value, (row, value) => row with { Value = value }) { Weight = 3, IsSecret = _ => true },
             new("domain", cookie => (cookie.IncludeSubdomains ? "." : "") + cookie.Domain, WithDomain) { Weight = 4 },
             new("path", cookie => cookie.Path ?? "", (cookie, path) => cookie with { Path = path }),
             new("flags", FlagsOf, WithFlags) { Width = 11, Role = Role.Muted, Choices = Flags })
         {
-            Note = index => Problem(_cookies[index]) is { } problem ? (problem, Role.Error) : (Expiry(_cookies[index]), Role.Muted),
+            Note = index => Problem(_cookies[index]) is { } problem
+                ? (problem, Role.Error)
+                : (Expiry(_cookies[index]), Role.Muted),
         };
     }
 
@@ -65,7 +68,8 @@ internal sealed class CookieJarDialog : Dialog
     {
         { Name: "" } => "no name",
         { Domain: "" } => "no domain",
-        _ when cookie.Name.Contains('=') || $"{cookie.Name}{cookie.Value}".Any(character => character == ';' || char.IsControl(character)) => "not valid",
+        _ when cookie.Name.Contains('=') => "not valid",
+        _ when (cookie.Name + cookie.Value).Any(character => character == ';' || char.IsControl(character)) => "not valid",
         _ => null,
     };
 

@@ -12,20 +12,24 @@ namespace Workbench.App.Tui.Replay.Variables;
 /// <summary>The commands for environments, their cookie jars and what they have captured.</summary>
 internal sealed class EnvironmentCommands(Shell shell)
 {
-    private static readonly string[] OfferedInPicker = ["environment.edit", "environment.new", "environment.dotenv", "cookies.open", "variables.show"];
+    private static readonly string[] OfferedInPicker =
+        ["environment.edit", "environment.new", "environment.dotenv", "cookies.open", "variables.show"];
 
     private Environments Environments => shell.Environments;
     private EnvironmentStore Stored => shell.Store.Environments;
 
     public IEnumerable<Command> All() =>
     [
-        new("environment.pick", "Choose the environment", () => shell.Library.Change(_ => true, _ => Pick())) { Keys = ["Alt+E"] },
-        new("environment.edit", "Edit the environment's variables", () => Edit(Environments.Current!)) { Available = HasCurrent },
+        new("environment.pick", "Choose the environment", () => shell.Library.Change(_ => true, _ => Pick()))
+        {
+            Keys = ["Alt+E"],
+        },
+        OnCurrent("environment.edit", "Edit the environment's variables", Edit),
         new("environment.new", "New environment", () => AskName("New environment", "", name => Add(new(name), OwnerOfNew))),
         new("environment.dotenv", "Load a .env file into the environment", AskForDotEnv),
-        new("environment.duplicate", "Duplicate the environment", () => Duplicate(Environments.Current!)) { Available = HasCurrent },
-        new("environment.rename", "Rename the environment", () => Rename(Environments.Current!)) { Available = HasCurrent },
-        new("environment.delete", "Delete the environment", () => ConfirmDelete(Environments.Current!)) { Available = HasCurrent },
+        OnCurrent("environment.duplicate", "Duplicate the environment", Duplicate),
+        OnCurrent("environment.rename", "Rename the environment", Rename),
+        OnCurrent("environment.delete", "Delete the environment", ConfirmDelete),
         new("variables.show", "Show every variable and its source", ShowVariables) { Keys = ["Alt+V"] },
         new("variables.forget", "Forget captured values and OAuth tokens", Forget),
         new("cookies.open", "View or edit the cookie jar", OpenJar),
@@ -37,16 +41,22 @@ internal sealed class EnvironmentCommands(Shell shell)
         },
     ];
 
-    /// <summary>A new environment belongs to the open request's collection, and is exported with it. Without one it is shared.</summary>
+    /// <summary>
+    /// A new environment belongs to the open request's collection, and is exported with it. Without one it is shared.
+    /// </summary>
     private long? OwnerOfNew => shell.Library.Opened?.Collection.Id;
 
-    private bool HasCurrent() => Environments.Current is not null;
+    private Command OnCurrent(string id, string title, Action<StoredEnvironment> run) =>
+        new(id, title, () => run(Environments.Current!)) { Available = () => Environments.Current is not null };
+
+    private void Use(StoredEnvironment? environment) => Environments.Use(environment?.Name);
 
     private void Pick()
     {
         var (available, current) = (Environments.Available.ToList(), Environments.Current);
-        Pick Choice(string title, StoredEnvironment? environment, string? detail) => new(title, () => Environments.Use(environment?.Name), detail)
+        Pick Choice(StoredEnvironment? environment) => new(environment?.Name ?? "No environment", () => Use(environment))
         {
+            Detail = environment is null ? null : Describe(environment),
             Tag = environment == current ? Glyphs.Current.On : Glyphs.Current.Off,
             TagRole = environment == current ? Role.ToggleOn : Role.ToggleOff,
         };
@@ -54,8 +64,7 @@ internal sealed class EnvironmentCommands(Shell shell)
         shell.Dialogs.Pick(
             "Environment",
             [
-                .. available.Select(environment => Choice(environment.Name, environment, Describe(environment))),
-                Choice("No environment", null, null),
+                .. available.Append(null).Select(Choice),
                 .. OfferedInPicker.Select(id => shell.Commands[id]).Where(command => command.Available())
                     .Select(command => new Pick(command.Title + Glyphs.Current.Ellipsis, command.Run) { Tag = " " }),
             ],
@@ -83,15 +92,15 @@ internal sealed class EnvironmentCommands(Shell shell)
 
     private void UseAndEdit(StoredEnvironment environment)
     {
-        Environments.Use(environment.Name);
+        Use(environment);
         Edit(environment);
     }
 
     private void Duplicate(StoredEnvironment original) =>
         AskName($"Duplicate {original.Name}", "", name => Add(original.Set with { Name = name }, original.CollectionId));
 
-    private void Rename(StoredEnvironment environment) => AskName("Rename the environment", environment.Name, name => shell.Library.Change(
-        _ => Stored.Update(environment.Id, now => now.Set with { Name = name }), renamed => Environments.Use(renamed.Name)));
+    private void Rename(StoredEnvironment environment) => AskName("Rename", environment.Name, name => shell.Library.Change(
+        _ => Stored.Update(environment.Id, now => now.Set with { Name = name }), Use));
 
     private void ConfirmDelete(StoredEnvironment environment) => shell.Dialogs.Confirm(
         "Delete the environment?",
@@ -106,19 +115,21 @@ internal sealed class EnvironmentCommands(Shell shell)
 
     private void AskForDotEnv() => shell.Dialogs.Open(new PromptDialog("Load a .env file", LoadDotEnv)
     {
-        Message = $"Its variables are copied into {Environments.Current?.Name ?? "a new environment"}, over those of the same name. File:",
+        Message = $"Its variables go into {Environments.Current?.Name ?? "a new environment"}, over any of that name. File:",
         Field = PathField.Create(shell, ".env"),
     });
 
     private void LoadDotEnv(string typed)
     {
         var loaded = PathField.Read(shell, typed, DotEnv.Read)
-            .Select(variable => variable with { Value = Template.Escape(variable.Value) }).ToList();
-        var (current, owner) = (Environments.Current ?? Environments.Available.FirstOrDefault(other => other.Name == "dotenv"), OwnerOfNew);
+            .Select(variable => new Variable(variable.Name, Template.Escape(variable.Value), Secrets.IsSecretName(variable.Name)))
+            .ToList();
+        var current = Environments.Current ?? Environments.Available.FirstOrDefault(other => other.Name == "dotenv");
+        var (owner, names) = (OwnerOfNew, loaded.Select(variable => variable.Name));
         shell.Library.Change(
             _ => current is null ? Stored.Add(new("dotenv", [.. loaded]), owner) : Stored.Update(current.Id, now => now.Set with
             {
-                Variables = [.. now.Set.Variables.ExceptBy(loaded.Select(variable => variable.Name), variable => variable.Name), .. loaded],
+                Variables = [.. now.Set.Variables.ExceptBy(names, variable => variable.Name), .. loaded],
             }),
             UseAndEdit);
     }
@@ -126,12 +137,14 @@ internal sealed class EnvironmentCommands(Shell shell)
     private void ShowVariables()
     {
         var scope = Environments.Scope;
-        var rows = scope.Definitions.OrderBy(definition => definition.Name, StringComparer.OrdinalIgnoreCase).Select(definition => new Paragraph(
-            $"{(definition.IsSecret && !shell.RevealSecrets ? Secrets.Mask : Widgets.TextWidth.Fit(definition.Value, 200))}  ({definition.Origin})", Term: definition.Name));
+        string ValueOf(Definition definition) =>
+            definition.IsSecret && !shell.RevealSecrets ? Secrets.Mask : Widgets.TextWidth.Fit(definition.Value, 200);
+        var rows = scope.Definitions.OrderBy(definition => definition.Name, StringComparer.OrdinalIgnoreCase)
+            .Select(definition => new Paragraph($"{ValueOf(definition)}  ({definition.Origin})", Term: definition.Name));
         shell.Dialogs.Open(new TextDialog(
             "Variables",
             [
-                .. rows.DefaultIfEmpty(new($"None is defined. {shell.Commands.KeyOf("environment.pick")} makes an environment for them.")),
+                .. rows.DefaultIfEmpty(new($"None is defined. {shell.Commands.KeyOf("environment.pick")} makes an environment.")),
                 new(""),
                 new("from the process's environment, or .env in the working directory", Role.Muted, "env.NAME"),
                 new(string.Join(' ', GeneratedValues.Names), Role.Muted, "generated"),
@@ -147,13 +160,16 @@ internal sealed class EnvironmentCommands(Shell shell)
     private void OpenJar()
     {
         var environment = Environments.Current;
-        shell.Queue.Run(() => Stored.LoadJar(environment?.Id), cookies => shell.Dialogs.Open(new CookieJarDialog(shell, environment, cookies)));
+        shell.Queue.Run(
+            () => Stored.LoadJar(environment?.Id),
+            cookies => shell.Dialogs.Open(new CookieJarDialog(shell, environment, cookies)));
     }
 
     private void ConfirmClearJar()
     {
         var (environment, open) = (Environments.Current, shell.Dialogs.Top as CookieJarDialog);
-        shell.Dialogs.Confirm("Clear the cookie jar?", $"Every cookie of {environment?.Name ?? "requests without an environment"} goes.", new Answer("Delete all", () =>
+        var question = $"Every cookie of {environment?.Name ?? "requests without an environment"} goes.";
+        shell.Dialogs.Confirm("Clear the cookie jar?", question, new Answer("Delete all", () =>
         {
             open?.Close();
             shell.Queue.Run(

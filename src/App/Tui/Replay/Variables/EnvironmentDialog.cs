@@ -8,10 +8,13 @@ using Workbench.Storage.Database;
 
 namespace Workbench.App.Tui.Replay.Variables;
 
-/// <summary>An environment's variables. Each change is saved as it is made, so quitting or a dropped connection loses none.</summary>
+/// <summary>
+/// An environment's variables. Each change is saved as it is made, so quitting or a dropped connection loses none.
+/// </summary>
 internal sealed class EnvironmentDialog : Dialog
 {
-    private const string Help = "Use one as {{name}}. A secret is masked here, and left out of history and exports. Changes are saved as you type.";
+    private const string Help =
+        "Use one as {{name}}. A secret is masked here, and left out of history and exports. Changes are saved as you type.";
 
     private readonly Shell _shell;
     private readonly RowEditor<Variable> _rows;
@@ -69,7 +72,9 @@ internal sealed class EnvironmentDialog : Dialog
     private StoredEnvironment Save(bool overwrite)
     {
         var set = _edited with { Variables = [.. _edited.Variables.Where(variable => variable is not { Name: "", Value: "" })] };
-        return _stored = set == _stored.Set ? _stored : _shell.Store.Environments.Save(_stored.Id, set, overwrite ? null : _stored.Revision);
+        return _stored = set == _stored.Set
+            ? _stored
+            : _shell.Store.Environments.Save(_stored.Id, set, overwrite ? null : _stored.Revision);
     }
 
     private void Refused(StoreException failure)

@@ -22,7 +22,7 @@ public sealed class WalkThroughTests
         tmux.Press("Escape").WaitFor("Enter Send").Press("F3", "F5").WaitFor("1 retry").WaitFor("welcome in");
         tmux.Press("C-s").WaitFor("Collection/Name").Run("Shop/Door").WaitFor("Shop / Door").Quit().AssertRestored();
 
-        tmux.Open().Press("C-n", "C-p").WaitFor("Shop/Door").Run("shop door").WaitFor("Shop / Door").WaitFor("/start").Quit();
+        tmux.Open().Press("C-g").Click("Door").WaitFor("Shop / Door").WaitFor("/start").Quit();
         tmux.Run("clear; workbench run Shop; echo \"run=$?\"").WaitFor("run=0");
         Assert.Contains("Door", tmux.Screen);
     }

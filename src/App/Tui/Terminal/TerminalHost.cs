@@ -30,8 +30,8 @@ internal sealed class TerminalHost : IDisposable
     private readonly TerminalOutput _output;
     private readonly PosixSignalRegistration[] _signals;
     private PosixSignalRegistration _stopSignal;
+    private long _lentUntil;
     private volatile int _childId;
-    private volatile bool _isLent;
     private volatile int _exitCode;
 
     /// <summary>Takes over the terminal. Check <see cref="IsAvailable"/> first.</summary>
@@ -131,10 +131,10 @@ internal sealed class TerminalHost : IDisposable
         act();
     });
 
-    /// <summary>Ctrl+C in a pager is meant for the pager.</summary>
+    /// <summary>Ctrl+C in a pager is meant for the pager, and may be reported here only after it has ended it.</summary>
     private void UnlessLent(Action action)
     {
-        if (!_isLent)
+        if (Environment.TickCount64 > Volatile.Read(ref _lentUntil))
         {
             action();
         }
@@ -147,7 +147,7 @@ internal sealed class TerminalHost : IDisposable
     {
         TrySaveDraft();
         _stopSignal.Dispose();
-        _isLent = true;
+        Volatile.Write(ref _lentUntil, long.MaxValue);
         _tty.Leave();
         try
         {
@@ -156,7 +156,8 @@ internal sealed class TerminalHost : IDisposable
         finally
         {
             TakeTerminal();
-            (_isLent, _stopSignal) = (false, CatchStop());
+            _stopSignal = CatchStop();
+            Volatile.Write(ref _lentUntil, Environment.TickCount64 + (long)Grace.TotalMilliseconds);
         }
     }
 

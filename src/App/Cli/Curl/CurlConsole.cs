@@ -1,5 +1,5 @@
 using System.Text;
-using Workbench.App.Cli.Posix;
+using Workbench.App.Posix;
 using Workbench.Engine.Curl;
 using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;

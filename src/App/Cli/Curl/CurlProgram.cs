@@ -1,5 +1,5 @@
 using Workbench.App.Cli.Curl.Reports;
-using Workbench.App.Cli.Posix;
+using Workbench.App.Posix;
 using Workbench.Engine.Curl;
 using Workbench.Engine.Transfers;
 

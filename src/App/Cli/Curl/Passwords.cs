@@ -1,4 +1,4 @@
-using Workbench.App.Cli.Posix;
+using Workbench.App.Posix;
 using Workbench.Engine.Curl;
 using Workbench.Engine.Curl.Options;
 using Workbench.Engine.Requests;

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using Workbench.App.Cli.Posix;
+using Workbench.App.Posix;
 using Workbench.Engine.Http.Cookies;
 using Workbench.Engine.Replay;
 using Workbench.Engine.Replay.Comparing;

@@ -1,4 +1,3 @@
-using Workbench.App.Tui.Timeline;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;
@@ -44,7 +43,7 @@ internal static class TimelineText
 
     private static IEnumerable<string> Details(Hop hop, bool withHeaders) =>
     [
-        string.Join(", ", PhaseSpan.Of(hop, hop.Times.Start).Select(span => $"{span.Style.Name} {Units.Time(span.Length)}")),
+        string.Join(", ", PhaseSpan.Of(hop, hop.Times.Start).Select(span => $"{span.Name} {Units.Time(span.Length)}")),
         string.Join(", ", Facts(hop).Where(fact => !string.IsNullOrEmpty(fact))),
         .. hop.Interim.Select(interim => $"first {interim.Status} {interim.Reason}"),
         .. withHeaders ? Headers(hop) : [],

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using Workbench.App.Tui.Timeline;
 using Workbench.Engine.Connections;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
@@ -82,7 +81,7 @@ internal static class TraceJson
         json.WriteMilliseconds("durationMs", hop.Times.End - hop.Times.Start ?? default);
         WriteObject(json, "phasesMs", PhaseSpan.Of(hop, hop.Times.Start), spans =>
         {
-            foreach (var phase in spans.GroupBy(span => span.Style.Name.ToLowerInvariant()))
+            foreach (var phase in spans.GroupBy(span => span.Name.ToLowerInvariant()))
             {
                 json.WriteMilliseconds(phase.Key, new(phase.Sum(span => span.Length.Ticks)));
             }

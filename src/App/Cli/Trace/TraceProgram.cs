@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Workbench.App.Cli.Curl;
-using Workbench.App.Cli.Posix;
+using Workbench.App.Posix;
 using Workbench.Engine.Curl;
 using Workbench.Engine.Transfers;
 

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Terminal.Gui.App;
 using Terminal.Gui.Drivers;
+using Workbench.App.Posix;
 using Workbench.App.Tui.Themes;
 using Workbench.Engine.Text;
 

@@ -1,6 +1,7 @@
 using System.Drawing;
 using System.Runtime.InteropServices;
 using System.Text;
+using Workbench.App.Posix;
 
 namespace Workbench.App.Tui.Terminal;
 

@@ -136,8 +136,9 @@ internal sealed class TimelineView : Widget
     private static void DrawLegend(Canvas pane, LiveTransfer transfer, List<TimelineRow> rows)
     {
         var drawn = rows.SelectMany(row => row.Layout.Roles).ToHashSet();
-        var entries =
-            PhaseStyle.All.Where(style => drawn.Contains(style.Role)).Select(style => (style.Glyph, style.Role, style.Name));
+        var entries = Enum.GetValues<PhaseKind>()
+            .Select(kind => (PhaseStyle.Of(kind).Glyph, PhaseStyle.Of(kind).Role, Name: PhaseSpan.NameOf(kind)))
+            .Where(entry => drawn.Contains(entry.Role));
         if (transfer.Hops.Any(hop => hop.ReusedConnection) && pane.Width - FrameWidth < HopColumns.WideFrom)
         {
             entries = entries.Append((Glyphs.Current.Reused, Role.Info, "reused"));

@@ -15,12 +15,12 @@ internal sealed class Waterfall
         {
             var start = hop.Times.Start;
             _spans[hop] = hop.Delay > TimeSpan.Zero
-                ? [new(PhaseStyle.Backoff, start - hop.Delay, start), .. PhaseSpan.Of(hop, now)]
+                ? [new(PhaseKind.Backoff, start - hop.Delay, start), .. PhaseSpan.Of(hop, now)]
                 : PhaseSpan.Of(hop, now);
         }
 
         Length = retry is null ? now : retry.Start + retry.Delay;
-        Waiting = retry is null ? null : new(PhaseStyle.Backoff, retry.Start, now < Length ? now : Length);
+        Waiting = retry is null ? null : new(PhaseKind.Backoff, retry.Start, now < Length ? now : Length);
     }
 
     /// <summary>Includes what is left of a retry's wait, so that the scale holds still while it counts down.</summary>
@@ -34,7 +34,7 @@ internal sealed class Waterfall
     /// <summary>Each cell shows the phase that fills most of it. However brief a hop was, it gets one cell.</summary>
     public static StyledLine Bar(IReadOnlyList<PhaseSpan> spans, TimeSpan length, int width)
     {
-        var cells = new (PhaseStyle? Style, double Share)[Math.Max(0, width)];
+        var cells = new (PhaseKind? Kind, double Share)[Math.Max(0, width)];
         var scale = length > TimeSpan.Zero ? width / length.TotalSeconds : 0;
         foreach (var span in width > 0 ? spans : [])
         {
@@ -43,11 +43,11 @@ internal sealed class Waterfall
             for (var cell = first; cell == first || (cell < width && cell + 0.5 < to); cell++)
             {
                 // Work outranks a wait that shares its cell.
-                var share = span.Style == PhaseStyle.Backoff ? -1 : Math.Min(to, cell + 1) - Math.Max(from, cell);
-                cells[cell] = cells[cell].Style is null || share > cells[cell].Share ? (span.Style, share) : cells[cell];
+                var share = span.Kind == PhaseKind.Backoff ? -1 : Math.Min(to, cell + 1) - Math.Max(from, cell);
+                cells[cell] = cells[cell].Kind is null || share > cells[cell].Share ? (span.Kind, share) : cells[cell];
             }
         }
 
-        return StyledLine.Of([.. cells.Select(cell => (cell.Style?.Glyph ?? " ", cell.Style?.Role ?? Role.Text))]);
+        return StyledLine.Of([.. cells.Select(cell => cell.Kind is { } kind ? PhaseStyle.Of(kind) : (" ", Role.Text))]);
     }
 }

@@ -1,6 +1,7 @@
 using Workbench.App.Tui.Themes;
 using Workbench.App.Tui.Timeline;
 using Workbench.Engine.Replay;
+using Workbench.Engine.Transfers;
 
 namespace Workbench.App.Tests.Tui.Timeline;
 
@@ -35,15 +36,15 @@ public class TimelineTests
     [Fact]
     public void Phases_share_one_axis_and_differ_by_glyph_as_well_as_colour()
     {
-        static PhaseSpan Span(PhaseStyle style, int from, int to) =>
-            new(style, TimeSpan.FromSeconds(from), TimeSpan.FromSeconds(to));
+        static PhaseSpan Span(PhaseKind kind, int from, int to) =>
+            new(kind, TimeSpan.FromSeconds(from), TimeSpan.FromSeconds(to));
 
-        var bar = Waterfall.Bar([Span(PhaseStyle.Backoff, 1, 3), Span(PhaseStyle.Tls, 3, 4), Span(PhaseStyle.Wait, 4, 7)],
+        var bar = Waterfall.Bar([Span(PhaseKind.Backoff, 1, 3), Span(PhaseKind.Tls, 3, 4), Span(PhaseKind.Wait, 4, 7)],
             TimeSpan.FromSeconds(10), 10);
 
         Assert.Equal(" ··▒▓▓▓   ", bar.Text);
         Assert.Contains(("▒", Role.PhaseTls), bar.Parts());
-        Assert.Equal(PhaseStyle.All.Count, PhaseStyle.All.Select(style => style.Pick(Glyphs.Ascii)).Distinct().Count());
+        Assert.Distinct(Enum.GetValues<PhaseKind>().Select(kind => PhaseStyle.Of(kind, Glyphs.Ascii).Glyph));
     }
 
     [Fact]

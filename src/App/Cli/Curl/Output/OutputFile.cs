@@ -1,4 +1,4 @@
-using Workbench.App.Cli.Posix;
+using Workbench.App.Posix;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Workbench.App.Cli.Posix;
+using Workbench.App.Posix;
 using static Workbench.App.Cli.Curl.Progress.MeterText;
 
 namespace Workbench.App.Cli.Curl.Progress;

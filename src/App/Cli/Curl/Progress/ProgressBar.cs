@@ -1,6 +1,5 @@
 using System.Globalization;
-using Workbench.App.Cli.Posix;
-using Workbench.App.Tui.Terminal;
+using Workbench.App.Posix;
 
 namespace Workbench.App.Cli.Curl.Progress;
 

@@ -1,4 +1,4 @@
-using Workbench.App.Cli.Posix;
+using Workbench.App.Posix;
 using static Workbench.App.Cli.Curl.Progress.MeterText;
 
 namespace Workbench.App.Cli.Curl.Progress;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Workbench.App.Cli.Posix;
+using Workbench.App.Posix;
 using Workbench.Engine.Curl;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;

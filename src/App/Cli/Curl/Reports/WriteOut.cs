@@ -1,5 +1,5 @@
 using System.Text;
-using Workbench.App.Cli.Posix;
+using Workbench.App.Posix;
 using Workbench.Engine.Text;
 
 namespace Workbench.App.Cli.Curl.Reports;

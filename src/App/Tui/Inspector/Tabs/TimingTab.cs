@@ -18,7 +18,7 @@ internal static class TimingTab
         {
             var bar = Waterfall.Bar([span with { Start = span.Start - start, End = span.End - start }], total,
                 Math.Min(width - TextWidth, WidestBar));
-            sheet.Add([($"{span.Style.Name,-8}", Role.Muted), ($"{Units.Time(span.Length),8}", Role.Text),
+            sheet.Add([($"{span.Name,-8}", Role.Muted), ($"{Units.Time(span.Length),8}", Role.Text),
                 ($"{span.Length / total * 100,5:0}%  ", Role.Muted), .. bar.Parts()]);
         }
 

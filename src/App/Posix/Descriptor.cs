@@ -1,9 +1,8 @@
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
-using Workbench.App.Tui.Terminal;
 using Workbench.Engine.Text;
 
-namespace Workbench.App.Cli.Posix;
+namespace Workbench.App.Posix;
 
 /// <summary>
 /// A file descriptor as a stream. Console would set up the terminal and hide a closed pipe, and FileStream keeps an offset of

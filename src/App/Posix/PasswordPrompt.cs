@@ -1,8 +1,7 @@
 using System.Runtime.InteropServices;
-using Workbench.App.Tui.Terminal;
 using Workbench.Engine.Text;
 
-namespace Workbench.App.Cli.Posix;
+namespace Workbench.App.Posix;
 
 /// <summary>Asks for a secret without showing it.</summary>
 internal static class PasswordPrompt

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Workbench.Engine.Text;
 
-namespace Workbench.App.Cli.Posix;
+namespace Workbench.App.Posix;
 
 /// <summary>The process's arguments as the system holds them, which only Linux shows.</summary>
 internal static class ProcessArguments

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Workbench.App.Cli.Posix;
+namespace Workbench.App.Posix;
 
 /// <summary>File calls that .NET lacks, or offers only for names that are valid UTF-8. A name ends in a zero byte.</summary>
 internal static partial class LibcFiles

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Workbench.App.Tui.Terminal;
+namespace Workbench.App.Posix;
 
 /// <summary>The POSIX calls that control a terminal, which System.Console does not offer.</summary>
 internal static unsafe partial class Libc

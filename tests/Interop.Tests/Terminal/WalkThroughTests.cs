@@ -17,7 +17,8 @@ public sealed class WalkThroughTests
 
         tmux.Run($"{server.Url}/start").WaitFor("who is it").WaitFor("2 hops");
         tmux.Press("F2", "Enter").WaitFor("1 hop ").WaitFor("302 Found");
-        tmux.Press("F2", "F4").Click("Scheme").Click("name, DOMAIN").Type("ada").Press("Tab").Type("pw").Press("F5").WaitFor("503");
+        tmux.Press("F2", "F4").Click("Scheme").Click("name, DOMAIN");
+        tmux.Type("ada").Press("Tab").Type("pw").Press("F5").WaitFor("503");
         isBusy = false;
         tmux.Press("Escape").WaitFor("Enter Send").Press("F3", "F5").WaitFor("1 retry").WaitFor("welcome in");
         tmux.Press("C-s").WaitFor("Collection/Name").Run("Shop/Door").WaitFor("Shop / Door").Quit().AssertRestored();

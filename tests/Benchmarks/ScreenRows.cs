@@ -17,7 +17,7 @@ internal sealed class ScreenRows(Site site, Report report)
             Typing();
         }
 
-        Viewing("a 200 MB body", "200m", "200 MB");
+        Viewing("a 200 MB body", "200m", "00000000");
         Viewing("20 MB of JSON on one line", "20m.json", "\"item\"");
     }
 
@@ -34,7 +34,7 @@ internal sealed class ScreenRows(Site site, Report report)
         {
             var workbench = await setUp();
             var wuzz = Executable.Find("wuzz")! with { Home = site.Folder.Path };
-            await Report.CompareAsync(target, () => FirstFrame(workbench, Drawn), () => FirstFrame(wuzz, "Response body"));
+            await Report.CompareAsync(target, () => FirstFrame(workbench, Drawn), () => FirstFrame(wuzz, "search>"));
         }
     }
 

@@ -14,7 +14,7 @@ internal sealed class StoreRows(Site site, Report report)
         {
             var run = await RunOfAsync(count);
             await run.CheckAsync();
-            return new(run.Program, "history", "Item");
+            return new(run.Program, "history", "--search", "Item", "--limit", "1000");
         });
         await GrowthAsync("body", 20, megabytes => RunOfAsync(1, $"{megabytes}m"));
         await GrowthAsync("imported file", 1000, count =>

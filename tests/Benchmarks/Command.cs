@@ -24,7 +24,8 @@ internal sealed record Command(Executable Program, params string[] Arguments)
     public async Task<double> SecondsAsync(int runs)
     {
         var line = string.Join(' ', Arguments.Prepend(Program.Path).Select(word => $"'{word}'"));
-        var outcome = await Via("hyperfine").RunAsync("-N", "--style=none", $"--runs={runs}", $"--prepare={Prepare}", "--export-json=/dev/stdout", line);
+        var outcome = await Via("hyperfine")
+            .RunAsync("-N", "--style=none", $"--runs={runs}", $"--prepare={Prepare}", "--export-json=/dev/stdout", line);
         using var json = JsonDocument.Parse(outcome.ExitCode == 0 ? outcome.Output : throw Failed(outcome));
         return json.RootElement.GetProperty("results")[0].GetProperty("median").GetDouble();
     }

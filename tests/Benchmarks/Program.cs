@@ -3,7 +3,8 @@ using Workbench.Benchmarks;
 string[] missing = [.. "nginx curl hyperfine time wuzz".Split(' ').Where(name => Executable.Find(name) is null)];
 if (missing.Length > 0 || !File.Exists(Executable.Workbench.Path))
 {
-    Console.Error.WriteLine("Start this with tests/Benchmarks/run. It needs the Debian packages nginx-light, curl, hyperfine, time and wuzz.");
+    Console.Error.WriteLine(
+        "Start this with tests/Benchmarks/run. It needs the Debian packages nginx-light, curl, hyperfine, time and wuzz.");
     return 2;
 }
 

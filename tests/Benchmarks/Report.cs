@@ -11,11 +11,13 @@ internal sealed class Report
         Console.WriteLine("| work | Workbench | peer | ratio | peak memory | target | met |\n|---|---|---|---|---|---|---|");
     }
 
-    public static double Median(IEnumerable<double> values) => values.Order().ToArray() is var sorted ? sorted[sorted.Length / 2] : 0;
+    public static double Median(IEnumerable<double> values) =>
+        values.Order().ToArray() is var sorted ? sorted[sorted.Length / 2] : 0;
 
     public static string Time(double seconds) => seconds < 1 ? $"{seconds * 1000:0.0} ms" : $"{seconds:0.00} s";
 
-    public static void Row(string name, string ours, string target, bool isMet, string peer = "", string ratio = "", string memory = "") =>
+    public static void Row(
+        string name, string ours, string target, bool isMet, string peer = "", string ratio = "", string memory = "") =>
         Console.WriteLine($"| {name} | {ours} | {peer} | {ratio} | {memory} | {target} | {(isMet ? "yes" : "**no**")} |");
 
     public bool Wants(string name) => name.Contains(_filter, StringComparison.OrdinalIgnoreCase);
@@ -25,12 +27,14 @@ internal sealed class Report
         if (Wants(target.Name))
         {
             await peer.CheckAsync();
-            await CompareAsync(target, () => ours.SecondsAsync(runs), () => peer.SecondsAsync(runs), await ours.PeakMegabytesAsync());
+            await CompareAsync(
+                target, () => ours.SecondsAsync(runs), () => peer.SecondsAsync(runs), await ours.PeakMegabytesAsync());
         }
     }
 
     /// <summary>Takes turns, so that both sides meet the same noise, and reports the median of the rounds' ratios.</summary>
-    public static async Task CompareAsync(Target target, Func<Task<double>> ours, Func<Task<double>> peer, double? megabytes = null)
+    public static async Task CompareAsync(
+        Target target, Func<Task<double>> ours, Func<Task<double>> peer, double? megabytes = null)
     {
         var rounds = new List<(double Ours, double Peer)>();
         for (var round = 0; round < target.Rounds; round++)

@@ -45,10 +45,12 @@ internal sealed class ScreenRows(Site site, Report report)
         terminal.Settle(Quiet);
         var keys = "qwxzjkvbqwxzjkvbqwxzj".Select(terminal.MeasureKey).ToList();
         var (echo, bytes) = (Report.Median(keys.Select(key => key.Echo.TotalSeconds)), keys.Max(key => key.Bytes));
-        Report.Row("screen: a typed key", $"{Report.Time(echo)}, at most {bytes} B", "15 ms, 100 B", echo <= 0.015 && bytes <= 100);
+        Report.Row(
+            "screen: a typed key", $"{Report.Time(echo)}, at most {bytes} B", "15 ms, 100 B", echo <= 0.015 && bytes <= 100);
         terminal.Settle(Quiet * 4);
         var idle = terminal.MeasureIdle(TimeSpan.FromSeconds(10));
-        Report.Row("screen: idle for 10 s", $"{idle.Bytes} B, {idle.Core * 100:0.0}% of a core", "0 B, 1%", idle is { Bytes: 0, Core: < 0.01 });
+        Report.Row("screen: idle for 10 s", $"{idle.Bytes} B, {idle.Core * 100:0.0}% of a core", "0 B, 1%",
+            idle is { Bytes: 0, Core: < 0.01 });
     }
 
     private void Viewing(string what, string path, string shown)

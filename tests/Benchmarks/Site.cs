@@ -26,7 +26,8 @@ internal sealed class Site(TempFolder folder, Daemon nginx, int port, int tlsPor
             sparse.SetLength(size);
         }
 
-        folder.Write("20m.json", $"[{string.Join(',', Enumerable.Range(0, 500_000).Select(id => $$"""{"id":{{id}},"name":"item","on":true}"""))}]");
+        folder.Write("20m.json",
+            $"[{string.Join(',', Enumerable.Range(0, 500_000).Select(id => $$"""{"id":{{id}},"name":"item","on":true}"""))}]");
         var configuration = folder.Write("nginx.conf", $$"""
             daemon off; master_process off; pid nginx.pid; events { }
             http {
@@ -40,16 +41,19 @@ internal sealed class Site(TempFolder folder, Daemon nginx, int port, int tlsPor
               }
             }
             """);
-        var nginx = await Daemon.StartAsync(Executable.Find("nginx")!, tlsPort, "-p", folder.Path, "-e", "stderr", "-c", configuration);
+        var nginx = await Daemon.StartAsync(
+            Executable.Find("nginx")!, tlsPort, "-p", folder.Path, "-e", "stderr", "-c", configuration);
         return new(folder, nginx, port, tlsPort);
     }
 
     /// <summary>The executable with a store of its own.</summary>
-    public Executable WorkbenchIn(string home) => Executable.Workbench with { Home = Directory.CreateDirectory(Folder.PathOf(home)).FullName };
+    public Executable WorkbenchIn(string home) =>
+        Executable.Workbench with { Home = Directory.CreateDirectory(Folder.PathOf(home)).FullName };
 
     /// <summary>A file to import, of that many requests for one path.</summary>
     public string RequestFile(int count, string path = "small") =>
-        Folder.Write($"{count}-{path}.http", string.Concat(Enumerable.Range(1, count).Select(id => $"### Item {id}\nGET {Http}/{path}?{id}\n\n")));
+        Folder.Write($"{count}-{path}.http",
+            string.Concat(Enumerable.Range(1, count).Select(id => $"### Item {id}\nGET {Http}/{path}?{id}\n\n")));
 
     /// <summary>A store that holds the collection "Bench".</summary>
     public async Task<Executable> StoreAsync(string home, int requests, string path = "small")

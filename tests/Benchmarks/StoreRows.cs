@@ -7,7 +7,8 @@ internal sealed class StoreRows(Site site, Report report)
     {
         await RowAsync(
             new("`workbench run`, 200 requests with history", 3, 60),
-            async () => (await RunOfAsync(200), new(Executable.Find("curl")!, "-sSf", "-o", "/dev/null", $"{site.Http}/small?[1-200]")),
+            async () =>
+                (await RunOfAsync(200), new(Executable.Find("curl")!, "-sSf", "-o", "/dev/null", $"{site.Http}/small?[1-200]")),
             runs: 5);
         await GrowthAsync("requests", 200, count => RunOfAsync(count));
         await GrowthAsync("history", 100, async count =>
@@ -20,14 +21,17 @@ internal sealed class StoreRows(Site site, Report report)
         await GrowthAsync("imported file", 1000, count =>
         {
             var workbench = site.WorkbenchIn($"import-{count}");
-            return Task.FromResult(new Command(workbench, "import", site.RequestFile(count)) { Prepare = $"rm -rf {workbench.Home}/store" });
+            return Task.FromResult(
+                new Command(workbench, "import", site.RequestFile(count)) { Prepare = $"rm -rf {workbench.Home}/store" });
         });
     }
 
-    private async Task<Command> RunOfAsync(int count, string path = "small") => new(await site.StoreAsync($"{Guid.NewGuid()}", count, path), "run", "Bench");
+    private async Task<Command> RunOfAsync(int count, string path = "small") =>
+        new(await site.StoreAsync($"{Guid.NewGuid()}", count, path), "run", "Bench");
 
     private Task GrowthAsync(string what, int size, Func<int, Task<Command>> commandFor) =>
-        RowAsync(new($"ten times the {what}", 12, Rounds: 5), async () => (await commandFor(size * 10), await commandFor(size)), runs: 1);
+        RowAsync(new($"ten times the {what}", 12, Rounds: 5), async () => (await commandFor(size * 10), await commandFor(size)),
+            runs: 1);
 
     private async Task RowAsync(Target target, Func<Task<(Command Ours, Command Peer)>> setUp, int runs)
     {

@@ -10,7 +10,9 @@ internal sealed record Target(string Name, IEnumerable<byte[]> Seeds, Func<byte[
     public static IEnumerable<byte[]> Latin1(params string[] seeds) => seeds.Select(Encoding.Latin1.GetBytes);
 }
 
-/// <summary>Feeds one parser mutated input for a set time, and reports crashes and stalls with the input that caused them.</summary>
+/// <summary>
+/// Feeds one parser mutated input for a set time, and reports crashes and stalls with the input that caused them.
+/// </summary>
 internal sealed class Fuzzer(Target target)
 {
     private const int LongestInput = 200_000;
@@ -19,8 +21,10 @@ internal sealed class Fuzzer(Target target)
 
     private static readonly byte[][] Tokens =
     [
-        .. Target.Latin1("\0", "\r", "\n", "\xff", "\xed\xa0\x80", "\\ud800", "\"", "'", "\\", "%", "{{", "}}", "$(", "${", "[", "{", "null", "true",
-            "[]", "{}", "\"\"", "-1", "0", "99999999999999999999", "2147483648", "1e999", ":", ";", ",", "=", "@", "#", " ", "../"),
+        .. Target.Latin1("\0", "\r", "\n", "\xff", "\xed\xa0\x80", "\\ud800", "\"", "'", "\\", "%", "{{", "}}", "$(", "${", "[",
+            "{", "null", "true",
+            "[]", "{}", "\"\"", "-1", "0", "99999999999999999999", "2147483648", "1e999", ":", ";", ",", "=", "@", "#", " ",
+                "../"),
     ];
 
     private readonly Random _random = new();
@@ -62,7 +66,8 @@ internal sealed class Fuzzer(Target target)
         }
         catch (Exception crash)
         {
-            if (_outcomes.Add(crash.GetType().Name + crash.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("Workbench", StringComparison.Ordinal))))
+            if (_outcomes.Add(crash.GetType().Name
+                + crash.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("Workbench", StringComparison.Ordinal))))
             {
                 Report(input, crash.ToString());
             }

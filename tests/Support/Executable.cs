@@ -19,12 +19,14 @@ internal sealed record Executable(string Path)
     private static string Configuration => new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name;
 
     /// <summary>A path from the root of the checkout that the tests were built in.</summary>
-    public static string InCheckout(string path) => System.IO.Path.GetFullPath($"{AppContext.BaseDirectory}/../../../../../{path}");
+    public static string InCheckout(string path) =>
+        System.IO.Path.GetFullPath($"{AppContext.BaseDirectory}/../../../../../{path}");
 
     /// <summary>Looks on PATH and in the sbin folders; null when the program is not installed.</summary>
     public static Executable? Find(string name) =>
         $"{Environment.GetEnvironmentVariable("PATH")}:/usr/sbin:/sbin".Split(':')
-            .Select(folder => System.IO.Path.Combine(folder, name)).Where(File.Exists).Select(path => new Executable(path)).FirstOrDefault();
+            .Select(folder => System.IO.Path.Combine(folder, name)).Where(File.Exists).Select(path => new Executable(path))
+                .FirstOrDefault();
 
     public Process Start(params IEnumerable<string> arguments)
     {
@@ -35,13 +37,15 @@ internal sealed record Executable(string Path)
             RedirectStandardError = true,
             WorkingDirectory = Home,
         };
-        foreach (var name in start.Environment.Keys.Where(name => name != "PATH" && !name.StartsWith("DOTNET_", StringComparison.Ordinal)).ToList())
+        foreach (var name in start.Environment.Keys.Where(
+            name => name != "PATH" && !name.StartsWith("DOTNET_", StringComparison.Ordinal)).ToList())
         {
             start.Environment.Remove(name);
         }
 
         var home = Home ?? "/nonexistent";
-        (start.Environment["HOME"], start.Environment["WORKBENCH_HOME"], start.Environment["LANG"]) = (home, $"{home}/store", "C.UTF-8");
+        (start.Environment["HOME"], start.Environment["WORKBENCH_HOME"], start.Environment["LANG"]) = (home, $"{home}/store",
+            "C.UTF-8");
         foreach (var (name, value) in Variables)
         {
             start.Environment[name] = value;

@@ -10,7 +10,8 @@ internal sealed record Reply(Func<Stream, CancellationToken, Task> Write, bool C
 
     public static implicit operator Reply(string raw) => Raw(raw);
 
-    public static Reply Raw(string raw) => new((stream, token) => stream.WriteAsync(Encoding.Latin1.GetBytes(raw), token).AsTask());
+    public static Reply Raw(string raw) =>
+        new((stream, token) => stream.WriteAsync(Encoding.Latin1.GetBytes(raw), token).AsTask());
 
     /// <summary>A complete response with a UTF-8 body.</summary>
     public static Reply Status(int status, string body = "", params string[] headers)

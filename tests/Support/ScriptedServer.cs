@@ -10,6 +10,13 @@ namespace Workbench.Support;
 /// <summary>An HTTP/1 server on loopback that answers from a script and records each request byte for byte, as Latin-1.</summary>
 internal sealed class ScriptedServer : IDisposable
 {
+    private static readonly Lazy<Socket> Unheard = new(() =>
+    {
+        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        return socket;
+    });
+
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
     private readonly CancellationTokenSource _stop = new();
     private readonly ConcurrentQueue<string> _requests = new();
@@ -41,13 +48,8 @@ internal sealed class ScriptedServer : IDisposable
     /// <summary>Answer as soon as the head is in when the client sent Expect, and read no body.</summary>
     public bool IgnoresExpectedBody { get; init; }
 
-    /// <summary>A loopback port that nothing listens on.</summary>
-    public static int ClosedPort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
+    /// <summary>A loopback port that nothing listens on. It stays bound, so that no other test's server can get it.</summary>
+    public static int ClosedPort() => ((IPEndPoint)Unheard.Value.LocalEndPoint!).Port;
 
     public void Dispose()
     {
@@ -110,7 +112,8 @@ internal sealed class ScriptedServer : IDisposable
     {
         var text = new StringBuilder();
         var one = new byte[1];
-        while (text.Length < ending.Length || text[^1] != '\n' || text.ToString(text.Length - ending.Length, ending.Length) != ending)
+        while (text.Length < ending.Length || text[^1] != '\n'
+            || text.ToString(text.Length - ending.Length, ending.Length) != ending)
         {
             await input.ReadExactlyAsync(one, _stop.Token);
             text.Append((char)one[0]);

@@ -25,7 +25,11 @@ internal sealed record ConnectionInfo
 /// <param name="Version">Such as <c>TLSv1.3</c>.</param>
 /// <param name="Chain">The server's certificate first.</param>
 internal sealed record TlsInfo(
-    string Version = "", string Cipher = "", string? Alpn = null, ValueList<CertificateInfo> Chain = default, bool Verified = false);
+    string Version = "",
+    string Cipher = "",
+    string? Alpn = null,
+    ValueList<CertificateInfo> Chain = default,
+    bool Verified = false);
 
 internal sealed record CertificateInfo
 {

@@ -5,7 +5,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Connections;
 
-/// <summary>All that decided how a connection was made. Only a request that agrees on all of it may use the connection again.</summary>
+/// <summary>
+/// All that decided how a connection was made. Only a request that agrees on all of it may use the connection again.
+/// </summary>
 /// <param name="Origin">The URL's scheme and host; null on a connection to a forwarding proxy, which serves any.</param>
 internal sealed record PoolKey(string? Origin, Route Route, NetworkOptions Network, TlsOptions Tls, TlsOptions ProxyTls);
 

@@ -83,9 +83,12 @@ internal sealed record Route(string Host, int Port, ProxyAddress? Socks, ProxyAd
     /// <summary>Version 1 of the PROXY protocol.</summary>
     private static string HaproxyLine(ConnectionInfo info) => info.RemotePort == 0
         ? "PROXY UNKNOWN\r\n"
-        : $"PROXY {(info.RemoteAddress!.Contains(':') ? "TCP6" : "TCP4")} {info.LocalAddress} {info.RemoteAddress} {info.LocalPort} {info.RemotePort}\r\n";
+        : $"PROXY {(info.RemoteAddress!.Contains(':') ? "TCP6" : "TCP4")} "
+            + $"{info.LocalAddress} {info.RemoteAddress} {info.LocalPort} {info.RemotePort}\r\n";
 
-    /// <summary>The first <c>HOST1:PORT1:HOST2:PORT2</c> that matches and changes something. An empty field is any, or the same.</summary>
+    /// <summary>
+    /// The first <c>HOST1:PORT1:HOST2:PORT2</c> that matches and changes something. An empty field is any, or the same.
+    /// </summary>
     private static (string Host, int Port) ConnectTo(ValueList<string> entries, string host, int port)
     {
         foreach (var entry in entries.Span)
@@ -100,7 +103,8 @@ internal sealed record Route(string Host, int Port, ProxyAddress? Socks, ProxyAd
 
             return (newHost == "" ? host : newHost, newPort == "" ? port
                 : ushort.TryParse(newPort, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number
-                : throw new TransferException(ErrorCode.OptionSyntax, $"No valid port number in connect to host string ({newPort})"));
+                : throw new TransferException(
+                    ErrorCode.OptionSyntax, $"No valid port number in connect to host string ({newPort})"));
         }
 
         return (host, port);

@@ -42,7 +42,8 @@ internal static class ResponseBody
 
     public static TransferException TooLarge() => new(ErrorCode.FileTooLarge, "Maximum file size exceeded");
 
-    private static async ValueTask CopyAsync(TransferContext context, HttpExchange exchange, bool isOutput, CancellationToken token)
+    private static async ValueTask CopyAsync(
+        TransferContext context, HttpExchange exchange, bool isOutput, CancellationToken token)
     {
         if (exchange.Length == 0)
         {
@@ -56,7 +57,9 @@ internal static class ResponseBody
 
         var buffer = ArrayPool<byte>.Shared.Rent(BufferSize);
         var metered = new MeteredStream(context, exchange.Body);
-        var codings = isOutput || context.Hop.Capture is not null ? ContentCodings.Of(context.Hop.Response!, context.Request.Http) : [];
+        var codings = isOutput || context.Hop.Capture is not null
+            ? ContentCodings.Of(context.Hop.Response!, context.Request.Http)
+            : [];
         using var decoded = codings.Count == 0 ? metered : ContentCodings.Decode(metered, codings);
         try
         {

@@ -15,6 +15,9 @@ internal static class HostName
     /// <summary>Whether a host that <see cref="Parse"/> returned is an address.</summary>
     public static bool IsAddress(string host) => host.Contains(':') || (host.AsSpan().Count('.') == 3 && ParseIPv4(host) is not null);
 
+    /// <summary>As it is written before a port.</summary>
+    public static string Bracketed(string host) => host.Contains(':') ? $"[{host}]" : host;
+
     /// <summary>Whether a host is the domain or lies under it.</summary>
     public static bool IsWithin(ReadOnlySpan<char> host, ReadOnlySpan<char> domain) =>
         host.EndsWith(domain, StringComparison.OrdinalIgnoreCase) && (host.Length == domain.Length || host[^(domain.Length + 1)] == '.');

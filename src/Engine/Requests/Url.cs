@@ -28,7 +28,7 @@ internal sealed record Url
 
     public int Port => ExplicitPort ?? Schemes.DefaultPort(Scheme);
     public bool IsHttp => Scheme is "http" or "https";
-    public string BracketedHost => Host.Contains(':') ? $"[{Host}]" : Host;
+    public string BracketedHost => HostName.Bracketed(Host);
 
     /// <summary>As the Host header has it: the port is left out when it is the scheme's own.</summary>
     public string Authority => Port == Schemes.DefaultPort(Scheme) ? BracketedHost : $"{BracketedHost}:{Port}";

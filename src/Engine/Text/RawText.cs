@@ -59,5 +59,6 @@ internal static class RawText
     }
 
     /// <summary>The byte that a character stands for, or null for an ordinary character.</summary>
-    public static byte? CarriedByte(Rune rune) => rune.Value - FirstCarrier is >= 0x80 and <= 0xFF and var value ? (byte)value : null;
+    public static byte? CarriedByte(Rune rune) =>
+        rune.Value - FirstCarrier is >= 0x80 and <= 0xFF and var value ? (byte)value : null;
 }

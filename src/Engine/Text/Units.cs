@@ -20,7 +20,8 @@ internal static class Units
         _ => Scaled(time.TotalMinutes, "min"),
     };
 
-    public static string Count(long count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
+    public static string Count(long count, string one, string? many = null) =>
+        $"{count} {(count == 1 ? one : many ?? one + "s")}";
 
     private static string Scaled(double value, string unit) =>
         $"{value.ToString(value < 10 ? "0.#" : "0", CultureInfo.InvariantCulture)} {unit}";

@@ -15,7 +15,8 @@ public sealed class KestrelTests : IDisposable
     [InlineData("--http2", "HTTP/2")]
     public async Task A_large_body_is_echoed_while_it_is_still_being_sent(string option, string version)
     {
-        await using var server = await KestrelServer.StartAsync(http => http.Request.Body.CopyToAsync(http.Response.Body), https: true);
+        await using var server = await KestrelServer.StartAsync(
+            http => http.Request.Body.CopyToAsync(http.Response.Body), https: true);
         var bytes = RandomNumberGenerator.GetBytes(12_000_000);
 
         using var result = (await Client.SendAsync([server.Url, option, "-T", _folder.Write("big", bytes), .. Trust])).Result;
@@ -52,7 +53,8 @@ public sealed class KestrelTests : IDisposable
     public async Task Hsts_from_one_run_upgrades_the_next()
     {
         await using var server = await KestrelServer.StartAsync(
-            http => Task.FromResult(http.Response.Headers.StrictTransportSecurity = "max-age=600; includeSubDomains"), https: true);
+            http => Task.FromResult(http.Response.Headers.StrictTransportSecurity = "max-age=600; includeSubDomains"),
+                https: true);
         string[] options = ["--hsts", _folder.PathOf("hsts"), "-k"];
         await Client.SendAsync([$"https://localhost:{server.Port}", .. options]);
 
@@ -65,7 +67,8 @@ public sealed class KestrelTests : IDisposable
     [Fact]
     public async Task Alt_svc_from_one_run_moves_the_next()
     {
-        await using var second = await KestrelServer.StartAsync(http => http.Response.WriteAsync($"{http.Request.Headers["Alt-Used"]}"), https: true);
+        await using var second = await KestrelServer.StartAsync(
+            http => http.Response.WriteAsync($"{http.Request.Headers["Alt-Used"]}"), https: true);
         await using var first = await KestrelServer.StartAsync(
             http => Task.FromResult(http.Response.Headers.AltSvc = $"h3=\":1\", h2=\":{second.Port}\"; ma=600"), https: true);
         string[] arguments = [first.Url, "--alt-svc", _folder.PathOf("alt"), .. Trust];

@@ -21,9 +21,12 @@ public sealed class RequestWireTests : IDisposable
     [InlineData("PURGE * HTTP/1.0||", "-X", "PURGE", "--request-target", "*", "-0")]
     [InlineData("POST / HTTP/1.1|Content-Length: 15|" + Form + "|a=1&q=a%26b+%2B", "-d", "a=1", "--data-urlencode", "q=a&b +")]
     [InlineData("GET /?a=%2f&b=1+2 HTTP/1.1||", "-G", "-d", "a=%2F", "--url-query", "b=1 2")]
-    [InlineData("POST / HTTP/1.1|Transfer-Encoding: chunked|" + Form + "|3|a=1|0||", "-d", "a=1", "-H", "Transfer-Encoding: chunked")]
-    [InlineData("POST / HTTP/1.1|Content-Type: application/json|Accept: application/json|Content-Length: 2||{}", "--json", "{}", "-A", "")]
-    [InlineData("GET / HTTP/1.1|Range: bytes=1-2|Cookie: a=1|If-Unmodified-Since: Sat, 01 Jan 2000 00:00:00 GMT||", "-r", "1-2", "-b", "a=1", "-z", "-1 Jan 2000")]
+    [InlineData(
+        "POST / HTTP/1.1|Transfer-Encoding: chunked|" + Form + "|3|a=1|0||", "-d", "a=1", "-H", "Transfer-Encoding: chunked")]
+    [InlineData("POST / HTTP/1.1|Content-Type: application/json|Accept: application/json|Content-Length: 2||{}", "--json", "{}",
+        "-A", "")]
+    [InlineData("GET / HTTP/1.1|Range: bytes=1-2|Cookie: a=1|If-Unmodified-Since: Sat, 01 Jan 2000 00:00:00 GMT||", "-r", "1-2",
+        "-b", "a=1", "-z", "-1 Jan 2000")]
     [InlineData("GET / HTTP/1.1|Connection: close, TE|TE: gzip||", "--tr-encoding", "-H", "Connection: close")]
     public async Task Options_give_the_bytes_that_curl_sends(string expected, params string[] options)
     {
@@ -67,7 +70,8 @@ public sealed class RequestWireTests : IDisposable
     {
         using var client = new Client();
 
-        await client.RunAsync(new Request { Url = _server.Url, Body = new() { Kind = BodyKind.GraphQl, Text = "{ a(b: \"c\") }", Variables = "{\"n\": 1.50}" } });
+        await client.RunAsync(new Request { Url = _server.Url,
+            Body = new() { Kind = BodyKind.GraphQl, Text = "{ a(b: \"c\") }", Variables = "{\"n\": 1.50}" } });
 
         Assert.EndsWith("""||{"query":"{ a(b: \"c\") }","variables":{"n": 1.50}}""", Wire);
     }

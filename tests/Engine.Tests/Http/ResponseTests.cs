@@ -46,7 +46,8 @@ public class ResponseTests
         var sent = await ReceiveAsync(Rich);
 
         var hop = Assert.Single(sent.Hops);
-        Assert.Equal((103, 200, "a b", "hello world"), (hop.Interim.Single().Status, hop.Status, hop.Response.Header("Folded"), sent.Body));
+        Assert.Equal((103, 200, "a b", "hello world"),
+            (hop.Interim.Single().Status, hop.Status, hop.Response.Header("Folded"), sent.Body));
         Assert.Equal([new Field("Sum", "1")], hop.Trailers);
         Assert.Equal(Rich, Encoding.Latin1.GetString(hop.Capture.WireReceived.ToArray()));
     }
@@ -63,7 +64,8 @@ public class ResponseTests
             var pieces = edges.Zip(edges[1..], (start, end) => Reply.Raw(Rich[start..end]).Then(pause));
             using var server = new ScriptedServer(pieces.Aggregate((first, next) => first.Then(next)));
             var sent = await Client.SendAsync(server.Url);
-            Assert.Equal((whole.Body, whole.HeaderLines, whole.Result.Last.Response), (sent.Body, sent.HeaderLines, sent.Result.Last.Response));
+            Assert.Equal((whole.Body, whole.HeaderLines, whole.Result.Last.Response),
+                (sent.Body, sent.HeaderLines, sent.Result.Last.Response));
         }
     }
 
@@ -103,7 +105,8 @@ public class ResponseTests
     [InlineData("gzip, gzip, gzip, gzip, gzip, gzip")]
     public async Task A_body_that_cannot_be_decoded_is_an_error(string codings)
     {
-        var sent = await ReceiveAsync(Raw($"HTTP/1.1 200 OK|Content-Encoding: {codings}||\xff\xff\xff\xff\xff\xff\xff\xff"), "--compressed");
+        var sent = await ReceiveAsync(
+            Raw($"HTTP/1.1 200 OK|Content-Encoding: {codings}||\xff\xff\xff\xff\xff\xff\xff\xff"), "--compressed");
 
         Assert.Equal(ErrorCode.BadContentEncoding, sent.Code);
     }

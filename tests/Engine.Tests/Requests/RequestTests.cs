@@ -22,7 +22,8 @@ public class RequestTests
 
     [Fact]
     public void Mapping_reaches_nested_text() =>
-        Assert.Equal("b", RequestJson.MapText(Sample, (path, text) => path == "body.parts.parts.value" ? "b" : text).Body.Parts[0].Parts[0].Value);
+        Assert.Equal("b", RequestJson.MapText(Sample, (path, text) => path == "body.parts.parts.value" ? "b" : text)
+            .Body.Parts[0].Parts[0].Value);
 
     [Theory]
     [InlineData("GET", null)]

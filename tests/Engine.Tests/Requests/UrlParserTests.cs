@@ -25,7 +25,8 @@ public class UrlParserTests
     [InlineData("file://localhost/a", "file:///a")]
     [InlineData("file:/a", "file:///a")]
     [InlineData("imap://u;AUTH=PLAIN@a.test", "imap://u;AUTH=PLAIN@a.test/")]
-    public void A_url_is_read_as_curl_reads_it(string text, string expected) => Assert.Equal(expected, UrlParser.Parse(text).ToString());
+    public void A_url_is_read_as_curl_reads_it(string text, string expected) =>
+        Assert.Equal(expected, UrlParser.Parse(text).ToString());
 
     [Theory]
     [InlineData("", "no host")]
@@ -63,7 +64,8 @@ public class UrlParserTests
     [Fact]
     public void Any_text_is_rejected_or_survives_being_written_and_read_again()
     {
-        var pieces = Seeded.OneOf("http://", "file:", "/", "..", ".", ":", "@", "[", "]", "::1", "%", "25", "?", "#", "a", "é", "0x", "8", ";", " ");
+        var pieces = Seeded.OneOf(
+            "http://", "file:", "/", "..", ".", ":", "@", "[", "]", "::1", "%", "25", "?", "#", "a", "é", "0x", "8", ";", " ");
 
         Assert.All(
             pieces.Array[0, 9].Cases(20_000).Select(parts => string.Concat(parts)).Select(UrlParser.TryParse).OfType<Url>(),

@@ -38,7 +38,8 @@ public sealed class AuthLegTests : IDisposable
         using var other = new ScriptedServer(Reply.Ok());
         using var first = new ScriptedServer(Reply.Redirect(302, $"http://localhost:{other.Port}/"));
 
-        var sent = await Client.SendAsync(first.Url, "-L", "--netrc-file", _folder.Write("n", "machine 127.0.0.1 login a password n"));
+        var sent = await Client.SendAsync(
+            first.Url, "-L", "--netrc-file", _folder.Write("n", "machine 127.0.0.1 login a password n"));
 
         Assert.Equal(["Basic YTpu", null], sent.Hops.Select(hop => hop.Sent.Header("Authorization")));
         Assert.Contains(sent.Hops[1].Notes, note => note.Kind == NoteKind.NoNetrcEntry);
@@ -47,7 +48,8 @@ public sealed class AuthLegTests : IDisposable
     [Fact]
     public async Task Anyauth_picks_the_strongest_scheme_and_gives_up_when_it_is_refused()
     {
-        using var server = new ScriptedServer(Reply.Status(401, "no", "WWW-Authenticate: Basic realm=r, Digest realm=\"r\", nonce=\"n\""));
+        using var server = new ScriptedServer(
+            Reply.Status(401, "no", "WWW-Authenticate: Basic realm=r, Digest realm=\"r\", nonce=\"n\""));
 
         var sent = await Client.SendAsync(server.Url, "--anyauth", "-u", "u:p");
 
@@ -57,7 +59,8 @@ public sealed class AuthLegTests : IDisposable
     [Fact]
     public async Task A_nonce_that_is_always_stale_does_not_loop_for_ever()
     {
-        using var server = new ScriptedServer(Reply.Status(401, "", "WWW-Authenticate: Digest realm=\"r\", nonce=\"n\", stale=true"));
+        using var server = new ScriptedServer(
+            Reply.Status(401, "", "WWW-Authenticate: Digest realm=\"r\", nonce=\"n\", stale=true"));
 
         var sent = await Client.SendAsync(server.Url, "--digest", "-u", "u:p", "-f");
 
@@ -86,7 +89,8 @@ public sealed class AuthLegTests : IDisposable
         var other = await client.RunAsync(server.Url, "--ntlm", "-u", "b:p");
         var nobody = await client.RunAsync(server.Url);
 
-        Assert.Equal(["0,0", "0", "1,1", "2"], new[] { first, again, other, nobody }.Select(sent => string.Join(',', sent.Hops.Select(hop => hop.Connection.Id))));
+        Assert.Equal(["0,0", "0", "1,1", "2"],
+            new[] { first, again, other, nobody }.Select(sent => string.Join(',', sent.Hops.Select(hop => hop.Connection.Id))));
     }
 
     public void Dispose() => _folder.Dispose();

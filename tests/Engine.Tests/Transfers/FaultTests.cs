@@ -6,7 +6,8 @@ namespace Workbench.Engine.Tests.Transfers;
 public class FaultTests
 {
     public static TheoryData<string, bool> Stalls => new MatrixTheoryData(
-        ["", "HTTP/1.1 2", "HTTP/1.1 200 OK\r\nA:", "HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nab", "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n0\r\n"]);
+        ["", "HTTP/1.1 2", "HTTP/1.1 200 OK\r\nA:", "HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nab",
+            "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n0\r\n"]);
 
     [Theory]
     [MemberData(nameof(Stalls))]

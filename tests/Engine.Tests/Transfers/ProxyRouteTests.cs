@@ -25,7 +25,8 @@ public class ProxyRouteTests
             "HTTP/1.1 200 Open\r\n\r\n",
             Reply.Ok("inside"));
 
-        var sent = await Client.SendAsync("http://a.test/", "-p", "-x", proxy.Url, "-U", "u:p", "--proxy-anyauth", "--proxy-header", "Proxy-X: 1");
+        var sent = await Client.SendAsync(
+            "http://a.test/", "-p", "-x", proxy.Url, "-U", "u:p", "--proxy-anyauth", "--proxy-header", "Proxy-X: 1");
 
         Assert.Equal(("CONNECT 407, CONNECT 407, CONNECT 200, GET 200", "inside", 1), (sent.Chain, sent.Body, proxy.Connections));
         Assert.Equal((HopCause.ProxyAuth, "the proxy asked for NTLM"), (sent.Hops[1].Cause, sent.Hops[1].Reason));
@@ -39,7 +40,8 @@ public class ProxyRouteTests
 
         var sent = await Client.SendAsync("https://a.test/", "-x", proxy.Url);
 
-        Assert.Equal((new TransferError(ErrorCode.ReceiveFailed, "CONNECT tunnel failed, response 403"), 0, ""), (sent.Result.Error, sent.Result.Status, sent.Body));
+        Assert.Equal((new TransferError(ErrorCode.ReceiveFailed, "CONNECT tunnel failed, response 403"), 0, ""),
+            (sent.Result.Error, sent.Result.Status, sent.Body));
     }
 
     [Theory]
@@ -64,15 +66,18 @@ public class ProxyRouteTests
     [InlineData("192.0.2.0/25", "192.0.2.128", false)]
     [InlineData("2.1", "192.0.2.1", false)]
     [InlineData("2001:db8::/32,::1", "2001:db8::7", true)]
-    public void Noproxy_matches_domains_and_ranges(string list, string host, bool isCovered) => Assert.Equal(isCovered, NoProxy.Covers(list, host));
+    public void Noproxy_matches_domains_and_ranges(string list, string host, bool isCovered) =>
+        Assert.Equal(isCovered, NoProxy.Covers(list, host));
 
     [Fact]
     public async Task Connect_to_changes_the_address_but_not_the_host_header()
     {
         using var server = new ScriptedServer(Reply.Ok());
 
-        await Client.SendAsync("http://a.test/", "--connect-to", "b.test::127.0.0.1:1", "--connect-to", $"a.test:80:127.0.0.1:{server.Port}", "--haproxy-protocol");
+        await Client.SendAsync("http://a.test/", "--connect-to", "b.test::127.0.0.1:1", "--connect-to",
+            $"a.test:80:127.0.0.1:{server.Port}", "--haproxy-protocol");
 
-        Assert.Matches($"^PROXY TCP4 127.0.0.1 127.0.0.1 \\d+ {server.Port}\r\nGET / HTTP/1.1\r\nHost: a.test\r\n", server.Requests[0]);
+        Assert.Matches(
+            $"^PROXY TCP4 127.0.0.1 127.0.0.1 \\d+ {server.Port}\r\nGET / HTTP/1.1\r\nHost: a.test\r\n", server.Requests[0]);
     }
 }

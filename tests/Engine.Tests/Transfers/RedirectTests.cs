@@ -16,7 +16,8 @@ public class RedirectTests
     [InlineData(303, "POST", true, "--post303")]
     [InlineData(302, "POST", false, "-X", "POST")]
     [InlineData(302, "GET", false, "-X", "POST", "--follow")]
-    public async Task The_status_decides_what_becomes_of_a_post(int status, string method, bool keepsBody, params string[] options)
+    public async Task The_status_decides_what_becomes_of_a_post(
+        int status, string method, bool keepsBody, params string[] options)
     {
         using var server = new ScriptedServer(Reply.Redirect(status, "/next"), Reply.Ok());
 
@@ -30,7 +31,8 @@ public class RedirectTests
     [Fact]
     public async Task Hops_say_why_they_happened_and_keep_the_bodies_that_are_not_output()
     {
-        using var server = new ScriptedServer(Reply.Status(302, "moved", "Location: /home", "Set-Cookie: sid=1"), Reply.Ok("home"));
+        using var server = new ScriptedServer(
+            Reply.Status(302, "moved", "Location: /home", "Set-Cookie: sid=1"), Reply.Ok("home"));
 
         var sent = await Client.SendAsync(server.Url, "-L", "-d", "x", "-b", "");
 
@@ -62,7 +64,8 @@ public class RedirectTests
         using ScriptedServer first = new(Answer), second = new(Answer);
         string[] origins = [first.Url, $"http://localhost:{first.Port}", second.Url];
         var secrets = Seeded.OneOf<string[]>(
-            ["-u", "u:p"], ["--oauth2-bearer", "t"], ["-H", "Authorization: x"], ["-H", "Cookie: a=1"], ["-b", "a=1"], ["-u", "u:p", "--aws-sigv4", "aws:amz:r:s"]);
+            ["-u", "u:p"], ["--oauth2-bearer", "t"], ["-H", "Authorization: x"], ["-H", "Cookie: a=1"], ["-b", "a=1"],
+                ["-u", "u:p", "--aws-sigv4", "aws:amz:r:s"]);
 
         foreach (var (chain, secret, trusts) in Gen.Select(Seeded.OneOf(origins).Array[1, 6], secrets, Gen.Bool).Cases(100))
         {
@@ -92,7 +95,8 @@ public class RedirectTests
     [InlineData("Transfer-Encoding: chunked\r\n\r\n1\r\na\r\n0\r\n\r\n")]
     public async Task Nothing_of_a_redirects_body_matters(string rest)
     {
-        using var server = new ScriptedServer(Reply.Raw($"HTTP/1.1 302 Go\r\nLocation: /b\r\n{rest}").ThenClose(), Reply.Ok("end"));
+        using var server = new ScriptedServer(
+            Reply.Raw($"HTTP/1.1 302 Go\r\nLocation: /b\r\n{rest}").ThenClose(), Reply.Ok("end"));
 
         Assert.Equal("end", (await Client.SendAsync(server.Url, "-L", "--raw")).Body);
     }
@@ -149,13 +153,15 @@ public class RedirectTests
         {
             Options = new()
             {
-                Gate = (step, _) => Task.FromResult(step.Request.Url.EndsWith('b') ? step.Request with { Url = server.Url + "/edited" } : null),
+                Gate = (step, _) =>
+                    Task.FromResult(step.Request.Url.EndsWith('b') ? step.Request with { Url = server.Url + "/edited" } : null),
             },
         };
 
         var sent = await client.RunAsync(server.Url, "-L");
 
         Assert.StartsWith("GET /edited ", server.Requests[^1]);
-        Assert.Equal((true, ErrorCode.None, ChangeKind.Edited), (sent.Result.Stopped, sent.Code, sent.Hops[1].Changes.Single().Kind));
+        Assert.Equal(
+            (true, ErrorCode.None, ChangeKind.Edited), (sent.Result.Stopped, sent.Code, sent.Hops[1].Changes.Single().Kind));
     }
 }

@@ -23,14 +23,16 @@ internal static class NoProxy
     {
         var parts = entry.Split('/', 2);
         var written = parts[0].Trim('[', ']');
-        if (!HostName.IsAddress(written) || !IPAddress.TryParse(written, out var network) || network.AddressFamily != address.AddressFamily)
+        if (!HostName.IsAddress(written) || !IPAddress.TryParse(written, out var network)
+            || network.AddressFamily != address.AddressFamily)
         {
             return false;
         }
 
         var (ours, theirs) = (address.GetAddressBytes(), network.GetAddressBytes());
         var bits = ours.Length * 8;
-        return (parts.Length == 1 || (int.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out bits) && bits <= ours.Length * 8))
+        return (parts.Length == 1
+            || (int.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out bits) && bits <= ours.Length * 8))
             && Enumerable.Range(0, bits).All(bit => ((ours[bit / 8] ^ theirs[bit / 8]) & (0x80 >> (bit % 8))) == 0);
     }
 }

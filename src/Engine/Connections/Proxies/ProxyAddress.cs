@@ -21,25 +21,33 @@ internal sealed record ProxyAddress(ProxyKind Kind, string Host, int Port, Crede
             return null;
         }
 
-        var given = options.User is null ? null : new Credentials(Percent.Decode(options.User), Percent.Decode(options.Password ?? ""));
+        var given = options.User is null
+            ? null
+            : new Credentials(Percent.Decode(options.User), Percent.Decode(options.Password ?? ""));
         return Parse(text, options.Kind, given);
     }
 
     /// <summary>The SOCKS proxy that comes before any other.</summary>
     public static ProxyAddress? PreProxyFor(TransferContext context) =>
-        string.IsNullOrEmpty(context.Request.Proxy.PreProxy) || IsExempt(context) ? null : Parse(context.Request.Proxy.PreProxy, ProxyKind.Socks4, null);
+        string.IsNullOrEmpty(context.Request.Proxy.PreProxy) || IsExempt(context)
+            ? null
+            : Parse(context.Request.Proxy.PreProxy, ProxyKind.Socks4, null);
 
-    public AuthTarget AsAuthTarget(ProxyOptions options, Handshake handshake, Connection connection) =>
-        new(options.Schemes == AuthSchemes.None ? AuthSchemes.Basic : options.Schemes, Credentials, Host, handshake, connection.ChannelBinding);
+    public AuthTarget AsAuthTarget(ProxyOptions options, Handshake handshake, Connection connection)
+    {
+        var wanted = options.Schemes == AuthSchemes.None ? AuthSchemes.Basic : options.Schemes;
+        return new(wanted, Credentials, Host, handshake, connection.ChannelBinding);
+    }
 
     public override string ToString()
     {
         var scheme = Kind == ProxyKind.Http10 ? "http" : Kind.ToString().ToLowerInvariant();
-        return $"{scheme}://{(Host.Contains(':') ? $"[{Host}]" : Host)}:{Port}";
+        return $"{scheme}://{HostName.Bracketed(Host)}:{Port}";
     }
 
     private static bool IsExempt(TransferContext context) => NoProxy.Covers(
-        context.Request.Proxy.NoProxy ?? Variable(context.Session, "no_proxy") ?? Variable(context.Session, "NO_PROXY"), context.Url.Host);
+        context.Request.Proxy.NoProxy ?? Variable(context.Session, "no_proxy") ?? Variable(context.Session, "NO_PROXY"),
+        context.Url.Host);
 
     /// <summary>HTTP_PROXY in capitals is left out: under CGI, a request's Proxy header sets it.</summary>
     private static string? FromEnvironment(TransferSession session, string scheme)
@@ -49,12 +57,14 @@ internal sealed record ProxyAddress(ProxyKind Kind, string Host, int Port, Crede
             ?? Variable(session, "all_proxy") ?? Variable(session, "ALL_PROXY");
     }
 
-    private static string? Variable(TransferSession session, string name) => session.GetVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(TransferSession session, string name) =>
+        session.GetVariable(name) is { Length: > 0 } value ? value : null;
 
     private static ProxyAddress Parse(string text, ProxyKind unnamed, Credentials? given)
     {
         var url = UrlParser.TryParse(text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text)
-            ?? throw new TransferException(ErrorCode.CouldNotResolveProxy, $"Unsupported proxy syntax in '{Secrets.MaskUrl(text)}'");
+            ?? throw new TransferException(
+                ErrorCode.CouldNotResolveProxy, $"Unsupported proxy syntax in '{Secrets.MaskUrl(text)}'");
         var kind = url.Scheme switch
         {
             "http" => unnamed,
@@ -63,10 +73,14 @@ internal sealed record ProxyAddress(ProxyKind Kind, string Host, int Port, Crede
             "socks4a" => ProxyKind.Socks4a,
             "socks5" => ProxyKind.Socks5,
             "socks5h" => ProxyKind.Socks5h,
-            _ => throw new TransferException(ErrorCode.CouldNotConnect, $"Unsupported proxy scheme for '{Secrets.MaskUrl(text)}'"),
+            _ => throw new TransferException(
+                ErrorCode.CouldNotConnect, $"Unsupported proxy scheme for '{Secrets.MaskUrl(text)}'"),
         };
         var credentials = url.User is null ? given : new(Percent.Decode(url.User), Percent.Decode(url.Password ?? ""));
-        var proxy = new ProxyAddress(kind, url.Host, url.ExplicitPort ?? (kind == ProxyKind.Https ? 443 : 1080), credentials, null);
-        return proxy.IsSocks && url is { Host: "localhost", Path: not "/" } ? proxy with { SocketPath = Percent.Decode(url.Path) } : proxy;
+        var port = url.ExplicitPort ?? (kind == ProxyKind.Https ? 443 : 1080);
+        var proxy = new ProxyAddress(kind, url.Host, port, credentials, null);
+        return proxy.IsSocks && url is { Host: "localhost", Path: not "/" }
+            ? proxy with { SocketPath = Percent.Decode(url.Path) }
+            : proxy;
     }
 }

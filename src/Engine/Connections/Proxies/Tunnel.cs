@@ -6,11 +6,13 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Connections.Proxies;
 
-/// <summary>Asks an HTTP proxy to CONNECT (RFC 9110, 9.3.6). Each leg is a hop, put before the hop that needs the tunnel.</summary>
+/// <summary>
+/// Asks an HTTP proxy to CONNECT (RFC 9110, 9.3.6). Each leg is a hop, put before the hop that needs the tunnel.
+/// </summary>
 internal sealed class Tunnel(TransferContext context, Route route)
 {
     private readonly ProxyAddress _proxy = route.Proxy!;
-    private readonly string _authority = $"{(route.Host.Contains(':') ? $"[{route.Host}]" : route.Host)}:{route.Port}";
+    private readonly string _authority = $"{HostName.Bracketed(route.Host)}:{route.Port}";
 
     public async ValueTask<Connection> OpenAsync()
     {

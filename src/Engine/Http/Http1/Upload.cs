@@ -4,7 +4,9 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Http.Http1;
 
-/// <summary>Sends a body while the response is being read, since a server may answer early, or ask first with 100 Continue.</summary>
+/// <summary>
+/// Sends a body while the response is being read, since a server may answer early, or ask first with 100 Continue.
+/// </summary>
 internal sealed class Upload : IDisposable
 {
     private const int BufferSize = 256 * 1024;
@@ -62,7 +64,8 @@ internal sealed class Upload : IDisposable
             if (request.ExpectsContinue)
             {
                 var patience = TimeSpan.FromSeconds(Math.Min(_context.Request.Http.Expect100Seconds ?? 1, 3600));
-                await _goAhead.Task.WaitAsync(patience, _context.Session.Time, Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await _goAhead.Task.WaitAsync(patience, _context.Session.Time, Token)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
 
             _hasStarted = true;
@@ -73,9 +76,11 @@ internal sealed class Upload : IDisposable
             ReadFailure = error;
             await _abort.CancelAsync();
         }
-        catch (Exception error) when (error is TransferException or IOException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception error)
+            when (error is TransferException or IOException or OperationCanceledException or ObjectDisposedException)
         {
-            SendFailure = error as TransferException ?? new(ErrorCode.SendFailed, $"Send failure: {error.GetBaseException().Message}");
+            SendFailure = error as TransferException
+                ?? new(ErrorCode.SendFailed, $"Send failure: {error.GetBaseException().Message}");
         }
         finally
         {

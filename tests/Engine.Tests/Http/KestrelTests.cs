@@ -52,9 +52,7 @@ public sealed class KestrelTests : IDisposable
     [Fact]
     public async Task Hsts_from_one_run_upgrades_the_next()
     {
-        await using var server = await KestrelServer.StartAsync(
-            http => Task.FromResult(http.Response.Headers.StrictTransportSecurity = "max-age=600; includeSubDomains"),
-                https: true);
+        await using var server = await AnnouncingAsync("Strict-Transport-Security", "max-age=600; includeSubDomains");
         string[] options = ["--hsts", _folder.PathOf("hsts"), "-k"];
         await Client.SendAsync([$"https://localhost:{server.Port}", .. options]);
 
@@ -69,8 +67,7 @@ public sealed class KestrelTests : IDisposable
     {
         await using var second = await KestrelServer.StartAsync(
             http => http.Response.WriteAsync($"{http.Request.Headers["Alt-Used"]}"), https: true);
-        await using var first = await KestrelServer.StartAsync(
-            http => Task.FromResult(http.Response.Headers.AltSvc = $"h3=\":1\", h2=\":{second.Port}\"; ma=600"), https: true);
+        await using var first = await AnnouncingAsync("Alt-Svc", $"h3=\":1\", h2=\":{second.Port}\"; ma=600");
         string[] arguments = [first.Url, "--alt-svc", _folder.PathOf("alt"), .. Trust];
         await Client.SendAsync(arguments);
 
@@ -78,4 +75,12 @@ public sealed class KestrelTests : IDisposable
     }
 
     public void Dispose() => _folder.Dispose();
+
+    private static Task<KestrelServer> AnnouncingAsync(string header, string value) => KestrelServer.StartAsync(
+        http =>
+        {
+            http.Response.Headers[header] = value;
+            return Task.CompletedTask;
+        },
+        https: true);
 }

@@ -6,7 +6,8 @@ namespace Workbench.Engine.Auth;
 
 /// <summary>Whom a negotiation signs in to, and with what.</summary>
 /// <param name="Handshake">The connection's own state, for the schemes that sign in a connection and not a request.</param>
-internal sealed record AuthTarget(AuthSchemes Wanted, Credentials? Credentials, string Host, Handshake Handshake, byte[]? ChannelBinding);
+internal sealed record AuthTarget(
+    AuthSchemes Wanted, Credentials? Credentials, string Host, Handshake Handshake, byte[]? ChannelBinding);
 
 /// <summary>
 /// The auth policy toward the origin or the proxy: what to send now, and whether a challenge earns another leg. One wanted
@@ -25,6 +26,7 @@ internal sealed class AuthNegotiation(TransferContext context, bool isProxy)
     private DigestSession? _digest;
     private bool _digestIsFresh;
     private bool _hasSignedInConnection;
+    private bool _wasAskedForNtlm;
     private int _legs;
 
     /// <summary>Whether the request being sent only opens a handshake. Its body is then held back until the next leg.</summary>
@@ -44,7 +46,7 @@ internal sealed class AuthNegotiation(TransferContext context, bool isProxy)
     public AuthSchemes Scheme(AuthSchemes wanted) => _picked is { } picked && (picked & wanted) == picked ? picked : wanted;
 
     /// <summary>The transfer is at another URL or attempt, which may bring a challenge of its own.</summary>
-    public void Moved() => (_legs, _digestIsFresh) = (0, false);
+    public void Moved() => (_legs, _digestIsFresh, _wasAskedForNtlm) = (0, false, false);
 
     /// <summary>The peer took an opening request without asking for anything, so the real one goes bare.</summary>
     public void NotNeeded() => _picked = IsOpening ? AuthSchemes.None : _picked;
@@ -69,8 +71,12 @@ internal sealed class AuthNegotiation(TransferContext context, bool isProxy)
             _ => null,
         };
         _sent = value is null ? AuthSchemes.None : scheme;
-        IsOpening = credentials is not null
-            && (scheme == AuthSchemes.Digest ? _digest is null : scheme == AuthSchemes.Ntlm && target.Handshake.Stage == HandshakeStage.Opened);
+        IsOpening = credentials is not null && scheme switch
+        {
+            AuthSchemes.Digest => _digest is null,
+            AuthSchemes.Ntlm => target.Handshake.Stage == HandshakeStage.Opened,
+            _ => false,
+        };
         if (value is not null || IsOpening)
         {
             context.Info($"{(isProxy ? "Proxy" : "Server")} auth using {Name(scheme)} with user '{credentials?.User}'");
@@ -89,17 +95,19 @@ internal sealed class AuthNegotiation(TransferContext context, bool isProxy)
         }
 
         var offered = Challenge.ParseAll(response.Headers.ValuesOf(isProxy ? "Proxy-Authenticate" : "WWW-Authenticate")).ToList();
-        var scheme = Array.Find(ByStrength, scheme => target.Wanted.HasFlag(scheme) && CanUse(scheme, target) && offered.Exists(Of(scheme)));
+        var scheme = Array.Find(
+            ByStrength, scheme => target.Wanted.HasFlag(scheme) && CanUse(scheme, target) && offered.Exists(Of(scheme)));
         if (scheme == AuthSchemes.None || ++_legs > MostLegs)
         {
             return null;
         }
 
         _picked = scheme;
-        var challenge = offered.Find(challenge => Of(scheme)(challenge) && challenge.Token is not null) ?? offered.Find(Of(scheme))!;
+        var challenges = offered.FindAll(Of(scheme));
+        var challenge = challenges.Find(challenge => challenge.Token is not null) ?? challenges[0];
         var reason = scheme switch
         {
-            AuthSchemes.Digest => AnswerDigest(offered.FindAll(Of(scheme))),
+            AuthSchemes.Digest => AnswerDigest(challenges),
             AuthSchemes.Ntlm => AnswerNtlm(target, challenge, connectionCloses),
             AuthSchemes.Negotiate => AnswerNegotiate(target, challenge),
             _ => _sent == scheme ? null : Asked(scheme),
@@ -145,17 +153,23 @@ internal sealed class AuthNegotiation(TransferContext context, bool isProxy)
     {
         if (challenge.Token is null || _sent != AuthSchemes.Ntlm)
         {
+            // A server may ignore an opening that it did not ask for. Once it has asked, asking again is a refusal.
+            var isRefusal = _sent == AuthSchemes.Ntlm && (_wasAskedForNtlm || target.Handshake.Stage != HandshakeStage.Opened);
+            _wasAskedForNtlm = true;
             target.Handshake.Reset();
-            return _sent == AuthSchemes.Ntlm ? null : Asked(AuthSchemes.Ntlm);
+            return isRefusal ? null : Asked(AuthSchemes.Ntlm);
         }
 
-        var failure = connectionCloses ? "the connection closed in the middle of the handshake" : target.Handshake.AnswerNtlm(challenge.Token, target);
+        var failure = connectionCloses
+            ? "the connection closed in the middle of the handshake"
+            : target.Handshake.AnswerNtlm(challenge.Token, target);
         return failure is null ? $"answering the {Party}'s NTLM challenge" : GiveUp($"NTLM failed: {failure}");
     }
 
     private string? Negotiate(AuthTarget target)
     {
-        var value = target.Handshake.TakeNegotiate(target.Credentials) ?? (StartNegotiate(target, null) ? target.Handshake.TakeNegotiate(target.Credentials) : null);
+        var value = target.Handshake.TakeNegotiate(target.Credentials)
+            ?? (StartNegotiate(target, null) ? target.Handshake.TakeNegotiate(target.Credentials) : null);
         return value is null ? null : $"Negotiate {value}";
     }
 

@@ -4,7 +4,9 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Auth;
 
-/// <summary>Picks a host's credentials. A given user comes first, then a required netrc, then the URL, then an optional netrc.</summary>
+/// <summary>
+/// Picks a host's credentials. A given user comes first, then a required netrc, then the URL, then an optional netrc.
+/// </summary>
 internal static class CredentialSources
 {
     private const UnixFileMode ReadByOthers = UnixFileMode.GroupRead | UnixFileMode.OtherRead;
@@ -43,7 +45,8 @@ internal static class CredentialSources
         if (found is null)
         {
             context.Info($"Couldn't find host {host} in the {file ?? ".netrc"} file; using defaults");
-            context.Note(NoteKind.NoNetrcEntry, exists ? $"no netrc entry for {host} in {path}" : $"no netrc entry for {host}: {path} does not exist");
+            var place = exists ? $" in {path}" : $": {path} does not exist";
+            context.Note(NoteKind.NoNetrcEntry, $"no netrc entry for {host}{place}");
         }
 
         return found;

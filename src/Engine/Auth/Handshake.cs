@@ -1,10 +1,14 @@
+using System.Diagnostics.CodeAnalysis;
 using Workbench.Engine.Auth.Ntlm;
 
 namespace Workbench.Engine.Auth;
 
 internal enum HandshakeStage { None, Opened, Answered, Accepted }
 
-/// <summary>How far NTLM or Negotiate has come on one connection. They sign in the connection, so it is theirs alone after.</summary>
+/// <summary>
+/// How far NTLM or Negotiate has come on one connection. They sign in the connection, so it is theirs alone after.
+/// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "Accept releases it; an abandoned one holds only safe handles.")]
 internal sealed class Handshake
 {
     private NegotiateSession? _negotiate;
@@ -23,6 +27,8 @@ internal sealed class Handshake
     /// <summary>Notes that the last leg was not refused, and says whether the connection is now signed in by NTLM.</summary>
     public bool Accept()
     {
+        _negotiate?.Dispose();
+        _negotiate = null;
         Stage = Stage == HandshakeStage.Answered ? HandshakeStage.Accepted : Stage;
         return Stage == HandshakeStage.Accepted;
     }
@@ -45,10 +51,11 @@ internal sealed class Handshake
     {
         try
         {
-            _nextToken = Stage != HandshakeStage.Opened
-                ? throw new FormatException("the credentials were refused")
-                : Convert.ToBase64String(
-                    NtlmMessages.Authenticate(Convert.FromBase64String(challenge), target.Credentials!, target.Host, target.ChannelBinding));
+            var message = Stage == HandshakeStage.Opened
+                ? Convert.FromBase64String(challenge)
+                : throw new FormatException("the credentials were refused");
+            var answer = NtlmMessages.Authenticate(message, target.Credentials!, target.Host, target.ChannelBinding);
+            _nextToken = Convert.ToBase64String(answer);
             return null;
         }
         catch (FormatException error)

@@ -48,7 +48,12 @@ internal sealed class OperationBuilder(ParseContext context)
         else if (option.Repeats)
         {
             _lists.TryAdd(option.Name, []);
-            _lists[option.Name].AddRange(option.Name is "header" or "proxy-header" ? HeaderLines(value) : [value]);
+            _lists[option.Name].AddRange(option.Name switch
+            {
+                "header" or "proxy-header" => HeaderLines(value),
+                "url-query" when !value.StartsWith('+') => [ReadableOrEmpty(new(DataKind.UrlEncode, value)).Value],
+                _ => [value],
+            });
         }
         else
         {

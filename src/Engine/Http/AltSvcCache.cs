@@ -5,7 +5,8 @@ namespace Workbench.Engine.Http;
 
 /// <summary>Another place where an origin can be reached (RFC 7838). Protocols are <c>h1</c>, <c>h2</c> and <c>h3</c>.</summary>
 internal sealed record AltService(
-    string FromProtocol, string FromHost, int FromPort, string Protocol, string Host, int Port, DateTimeOffset Expires, bool Persists);
+    string FromProtocol, string FromHost, int FromPort,
+    string Protocol, string Host, int Port, DateTimeOffset Expires, bool Persists);
 
 /// <summary>The alternatives that origins have announced, in curl's file format: nine fields a line, between spaces.</summary>
 internal sealed class AltSvcCache
@@ -19,7 +20,8 @@ internal sealed class AltSvcCache
         lock (_services)
         {
             return _services.Find(service =>
-                IsFor(service, url) && service.Expires > now && (service.Protocol == "h1" || (service.Protocol == "h2" && allowsHttp2)));
+                IsFor(service, url) && service.Expires > now
+                && (service.Protocol == "h1" || (service.Protocol == "h2" && allowsHttp2)));
         }
     }
 
@@ -42,12 +44,16 @@ internal sealed class AltSvcCache
         foreach (var line in text.Split('\n', StringSplitOptions.TrimEntries))
         {
             if (line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is
-                    [['h', ..] first, var fromHost, var fromPort, var protocol, var host, var port, var day, var time, var persists, _]
+                [
+                    ['h', ..] first, var fromHost, var fromPort, var protocol, var host, var port,
+                    var day, var time, var persists, _,
+                ]
                 && Port(fromPort) is { } oldPort && Port(port) is { } newPort && HttpDate.Parse($"{day} {time}") is { } expires)
             {
+                var (oldHost, newHost) = (fromHost.Trim('[', ']'), host.Trim('[', ']'));
                 lock (_services)
                 {
-                    _services.Add(new(first, fromHost.Trim('[', ']'), oldPort, protocol, host.Trim('[', ']'), newPort, expires, persists == "1"));
+                    _services.Add(new(first, oldHost, oldPort, protocol, newHost, newPort, expires, persists == "1"));
                 }
             }
         }
@@ -64,13 +70,15 @@ internal sealed class AltSvcCache
     }
 
     private static bool IsFor(AltService service, Url url) =>
-        service.FromPort == url.Port && service.FromHost.TrimEnd('.').Equals(url.Host.TrimEnd('.'), StringComparison.OrdinalIgnoreCase);
+        service.FromPort == url.Port
+        && service.FromHost.TrimEnd('.').Equals(url.Host.TrimEnd('.'), StringComparison.OrdinalIgnoreCase);
 
     private static int? Port(string text) => ushort.TryParse(text, CultureInfo.InvariantCulture, out var port) ? port : null;
 
     private static AltService? ParseEntry(Url url, string fromProtocol, string entry, DateTimeOffset now)
     {
-        var parts = entry.Split(';').Select(part => part.Split('=', 2, StringSplitOptions.TrimEntries)).Where(part => part.Length == 2)
+        var parts = entry.Split(';').Select(part => part.Split('=', 2, StringSplitOptions.TrimEntries))
+            .Where(part => part.Length == 2)
             .Select(part => (Name: part[0].ToLowerInvariant(), Value: part[1].Trim('"'))).ToList();
         if (parts is not [("h1" or "h2" or "h3", var place), ..]
             || UrlParser.TryParse($"https://{(place.StartsWith(':') ? url.BracketedHost : "")}{place}") is not { } target)

@@ -30,7 +30,9 @@ internal static class Etags
         if (context.Request.Http.EtagSaveFile is { } path && (response.Status != 304 || response.Header("ETag") is not null))
         {
             var line = RawText.Encode(response.Header("ETag") is [_, ..] tag ? tag + "\n" : "");
-            Write(path, path == "-" ? () => context.Session.StandardOutput?.Invoke().Write(line) : () => File.WriteAllBytes(path, line));
+            Write(path, path == "-"
+                ? () => context.Session.StandardOutput?.Invoke().Write(line)
+                : () => File.WriteAllBytes(path, line));
         }
     }
 
@@ -42,7 +44,8 @@ internal static class Etags
         }
         catch (Exception error) when (LocalFile.IsFault(error))
         {
-            throw new TransferException(ErrorCode.ReadFailed, $"Failed creating file for saving etags: \"{path}\": {LocalFile.Describe(error, path)}");
+            var cause = LocalFile.Describe(error, path);
+            throw new TransferException(ErrorCode.ReadFailed, $"Failed creating file for saving etags: \"{path}\": {cause}");
         }
     }
 }

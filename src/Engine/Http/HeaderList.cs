@@ -2,7 +2,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Http;
 
-/// <summary>Headers in the order they will be sent. One that the user gave, even to remove it, holds back ours of that name.</summary>
+/// <summary>
+/// Headers in the order they will be sent. One that the user gave, even to remove it, holds back ours of that name.
+/// </summary>
 internal sealed class HeaderList(ValueList<Header> given)
 {
     private readonly List<Header> _items = new(8);
@@ -22,9 +24,11 @@ internal sealed class HeaderList(ValueList<Header> given)
 
     public void AddDefault(string name, string? value) => Add(name, value is not null && Given(name) is null ? value : null);
 
-    public void AddGiven(Predicate<Header>? isLeftOut = null)
+    public void AddGiven(Predicate<Header>? isLeftOut = null) => AddAll(given, isLeftOut);
+
+    public void AddAll(ValueList<Header> headers, Predicate<Header>? isLeftOut = null)
     {
-        foreach (var header in given.Span)
+        foreach (var header in headers.Span)
         {
             if (header is { Disabled: false, Value: not null, Name: not "" } && isLeftOut?.Invoke(header) != true)
             {

@@ -22,12 +22,17 @@ internal static class HeaderTokens
     }
 
     public static IEnumerable<string> Tokens(this ValueList<Field> headers, string name) => headers.ValuesOf(name)
-        .SelectMany(value => value.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+        .SelectMany(value =>
+            value.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
 
-    /// <summary>The number that a text starts with: null when there is none, and <see cref="long.MaxValue"/> when it is too large.</summary>
+    /// <summary>
+    /// The number that a text starts with: null when there is none, and <see cref="long.MaxValue"/> when it is too large.
+    /// </summary>
     public static long? LeadingNumber(ReadOnlySpan<char> text)
     {
         var end = text.IndexOfAnyExceptInRange('0', '9');
-        return end == 0 || text.IsEmpty ? null : long.TryParse(end < 0 ? text : text[..end], null, out var number) ? number : long.MaxValue;
+        return end == 0 || text.IsEmpty ? null
+            : long.TryParse(end < 0 ? text : text[..end], null, out var number) ? number
+            : long.MaxValue;
     }
 }

@@ -3,13 +3,17 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Http;
 
-/// <summary>Hosts that asked to be reached by HTTPS alone (RFC 6797). A file line is <c>[.]host "yyyyMMdd HH:mm:ss"</c>.</summary>
+/// <summary>
+/// Hosts that asked to be reached by HTTPS alone (RFC 6797). A file line is <c>[.]host "yyyyMMdd HH:mm:ss"</c>.
+/// </summary>
 internal sealed class HstsCache
 {
-    private readonly OrderedDictionary<string, (bool Subdomains, DateTimeOffset Expires)> _hosts = new(StringComparer.OrdinalIgnoreCase);
+    private readonly OrderedDictionary<string, (bool Subdomains, DateTimeOffset Expires)> _hosts =
+        new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>An expiry as the HSTS and Alt-Svc files write it.</summary>
-    public static string FormatExpiry(DateTimeOffset time) => time.ToString("\\\"yyyyMMdd HH:mm:ss\\\"", CultureInfo.InvariantCulture);
+    public static string FormatExpiry(DateTimeOffset time) =>
+        time.ToString("\\\"yyyyMMdd HH:mm:ss\\\"", CultureInfo.InvariantCulture);
 
     public static DateTimeOffset ExpiryAfter(long seconds, DateTimeOffset now) =>
         seconds < (DateTimeOffset.MaxValue - now).TotalSeconds ? now.AddSeconds(seconds) : DateTimeOffset.MaxValue;
@@ -26,13 +30,16 @@ internal sealed class HstsCache
 
     public void Receive(string host, string header, DateTimeOffset now)
     {
-        var directives = header.ToLowerInvariant().Split(';').Select(part => part.Split('=', 2, StringSplitOptions.TrimEntries)).ToList();
+        var directives = header.ToLowerInvariant().Split(';')
+            .Select(part => part.Split('=', 2, StringSplitOptions.TrimEntries))
+            .ToList();
         if (!HostName.IsAddress(host) && directives.FindAll(parts => parts[0] == "max-age") is [[_, var value]]
             && HeaderTokens.LeadingNumber(value.Trim('"')) is { } seconds)
         {
             lock (_hosts)
             {
-                _hosts[host.TrimEnd('.')] = (directives.Exists(parts => parts[0] == "includesubdomains"), ExpiryAfter(seconds, now));
+                var coversSubdomains = directives.Exists(parts => parts[0] == "includesubdomains");
+                _hosts[host.TrimEnd('.')] = (coversSubdomains, ExpiryAfter(seconds, now));
             }
         }
     }
@@ -56,8 +63,12 @@ internal sealed class HstsCache
     {
         lock (_hosts)
         {
-            return string.Concat(_hosts.Where(entry => entry.Value.Expires > now).Select(entry => (entry.Value.Subdomains ? "." : "")
-                + $"{entry.Key} {(entry.Value.Expires == DateTimeOffset.MaxValue ? "\"unlimited\"" : FormatExpiry(entry.Value.Expires))}\n"));
+            return string.Concat(_hosts.Where(entry => entry.Value.Expires > now).Select(entry =>
+            {
+                var (host, (subdomains, expires)) = entry;
+                var date = expires == DateTimeOffset.MaxValue ? "\"unlimited\"" : FormatExpiry(expires);
+                return $"{(subdomains ? "." : "")}{host} {date}\n";
+            }));
         }
     }
 }

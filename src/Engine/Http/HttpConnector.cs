@@ -1,6 +1,7 @@
 using Workbench.Engine.Auth;
 using Workbench.Engine.Connections;
 using Workbench.Engine.Connections.Tls;
+using Workbench.Engine.Http.Http2;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
 
@@ -35,7 +36,8 @@ internal sealed class HttpConnector(TransferContext context) : IDisposable
             route.IsForwarded ? route with { Host = "", Port = 0 } : route with { Host = route.Host.ToLowerInvariant() },
             request.Network with { ConnectTo = [] }, isSecure ? request.Tls : default, request.Proxy.Tls);
         var knowsHttp2 = allowsHttp2 && request.Http.Version == HttpVersionChoice.Http2PriorKnowledge && !route.IsForwarded;
-        bool Fits(PooledConnection candidate) => (candidate.Http2 is null ? !knowsHttp2 || isSecure : allowsHttp2 && (isSecure || knowsHttp2))
+        var takesHttp2 = allowsHttp2 && (isSecure || knowsHttp2 || request.Http.Version == HttpVersionChoice.Http2);
+        bool Fits(PooledConnection candidate) => (candidate.Http2 is null ? !knowsHttp2 || isSecure : takesHttp2)
             && IsOurs(candidate.OriginHandshake, context.Credentials, AuthNegotiation.WantedBy(request.Auth))
             && IsOurs(candidate.ProxyHandshake, route.Proxy?.Credentials, request.Proxy.Schemes);
 
@@ -54,7 +56,9 @@ internal sealed class HttpConnector(TransferContext context) : IDisposable
         else
         {
             context.Hop.ReusedConnection = true;
-            context.Info($"Re-using existing connection #{_held.Connection.Info.Id} with {(route.IsForwarded ? "proxy" : "host")} {route.Proxy?.Host ?? url.Host}");
+            var party = route.IsForwarded ? "proxy" : "host";
+            var name = route.Proxy?.Host ?? url.Host;
+            context.Info($"Re-using existing connection #{_held.Connection.Info.Id} with {party} {name}");
         }
 
         context.Hop.Connection = _held.Connection.Info;
@@ -63,6 +67,14 @@ internal sealed class HttpConnector(TransferContext context) : IDisposable
 
     /// <summary>The exchange ended cleanly, so the connection can serve another.</summary>
     public void MarkReusable() => _isReusable = true;
+
+    /// <summary>The server agreed to an upgrade, so the connection now speaks HTTP/2 over this stream.</summary>
+    public Http2Connection SwitchToHttp2(Stream stream)
+    {
+        _held!.Connection.Stream = stream;
+        _held = Shared(_held.Key, _held.Connection);
+        return _held.Http2!;
+    }
 
     /// <summary>Hands the connection to another protocol, which will close it.</summary>
     public void Forget() => _held = null;
@@ -90,7 +102,15 @@ internal sealed class HttpConnector(TransferContext context) : IDisposable
 
     /// <summary>A connection that is signed in serves only requests that would sign in the same way.</summary>
     private static bool IsOurs(Handshake handshake, Credentials? credentials, AuthSchemes wanted) => handshake.Owner is null
-        || (handshake.Owner == (credentials ?? Handshake.TicketHolder) && (wanted & (AuthSchemes.Ntlm | AuthSchemes.Negotiate)) != 0);
+        || (handshake.Owner == (credentials ?? Handshake.TicketHolder)
+            && (wanted & (AuthSchemes.Ntlm | AuthSchemes.Negotiate)) != 0);
+
+    private PooledConnection Shared(PoolKey key, Connection connection)
+    {
+        var shared = new PooledConnection(key, connection, new(connection));
+        context.Session.Pool.Share(shared);
+        return shared;
+    }
 
     private async ValueTask<PooledConnection> OpenAsync(PoolKey key, Route route, bool allowsHttp2, bool knowsHttp2)
     {
@@ -101,17 +121,12 @@ internal sealed class HttpConnector(TransferContext context) : IDisposable
         {
             if (isSecure)
             {
-                await TlsClient.SecureAsync(context, connection, context.Url.Host, context.Request.Tls, allowsHttp2 ? ["h2", "http/1.1"] : ["http/1.1"]);
+                string[] alpn = allowsHttp2 ? ["h2", "http/1.1"] : ["http/1.1"];
+                await TlsClient.SecureAsync(context, connection, context.Url.Host, context.Request.Tls, alpn);
             }
 
-            if (isSecure ? connection.Info.Tls?.Alpn != "h2" : !knowsHttp2)
-            {
-                return new(key, connection, null);
-            }
-
-            var shared = new PooledConnection(key, connection, new(connection));
-            context.Session.Pool.Share(shared);
-            return shared;
+            var isHttp2 = isSecure ? connection.Info.Tls?.Alpn == "h2" : knowsHttp2;
+            return isHttp2 ? Shared(key, connection) : new(key, connection, null);
         }
         catch
         {

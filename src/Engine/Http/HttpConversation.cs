@@ -10,7 +10,9 @@ using Workbench.Engine.Transfers;
 namespace Workbench.Engine.Http;
 
 /// <summary>The inner loop: HTTP hops, one after another, for as long as a policy asks for the next.</summary>
-/// <param name="upgrade">Headers that ask to switch protocols. A 101 then ends the conversation with <see cref="Upgraded"/> set.</param>
+/// <param name="upgrade">
+/// Headers that ask to switch protocols. A 101 then ends the conversation with <see cref="Upgraded"/> set.
+/// </param>
 internal sealed class HttpConversation(TransferContext context, ValueList<Header> upgrade = default) : IDisposable
 {
     private const int MostResends = 5;
@@ -31,7 +33,8 @@ internal sealed class HttpConversation(TransferContext context, ValueList<Header
 
     /// <summary>An HTTP proxy fetches ftp: URLs itself, unless it is asked for a tunnel.</summary>
     public static bool Speaks(TransferContext context) =>
-        context.Url.IsHttp || (context.Url.Scheme == "ftp" && !context.Request.Proxy.Tunnel && ProxyAddress.For(context) is { IsSocks: false });
+        context.Url.IsHttp
+        || (context.Url.Scheme == "ftp" && !context.Request.Proxy.Tunnel && ProxyAddress.For(context) is { IsSocks: false });
 
     /// <summary>False when a redirect led to another protocol, which is to carry on.</summary>
     public async ValueTask<bool> RunAsync()
@@ -73,11 +76,13 @@ internal sealed class HttpConversation(TransferContext context, ValueList<Header
             && chain.OriginAuth.Scheme(wanted) != AuthSchemes.Ntlm && !_needsHttp11;
         var (pooled, route) = await _connector.ConnectAsync(allowsHttp2);
         var connection = pooled.Connection;
-        var origin = new AuthTarget(wanted, context.Credentials, context.Url.Host, pooled.OriginHandshake, connection.ChannelBinding);
+        var origin = new AuthTarget(
+            wanted, context.Credentials, context.Url.Host, pooled.OriginHandshake, connection.ChannelBinding);
         var proxy = route.IsForwarded ? route.Proxy!.AsAuthTarget(request.Proxy, pooled.ProxyHandshake, connection) : null;
-        var (outgoing, withholdsBody) = Compose(pooled, route, origin, proxy);
-        using HttpExchange exchange = pooled.Http2 is { } http2
-            ? new MultiplexedExchange(context, http2)
+        var offersHttp2 = allowsHttp2 && pooled.Http2 is null && !route.IsForwarded && UpgradingExchange.IsAskedFor(context);
+        var (outgoing, withholdsBody) = Compose(pooled, route, origin, proxy, offersHttp2);
+        using HttpExchange exchange = pooled.Http2 is { } http2 ? new MultiplexedExchange(context, http2)
+            : offersHttp2 ? new UpgradingExchange(context, _connector, pooled)
             : new Http1Exchange(context, connection, pooled.Reader, route.IsForwarded);
         if (await SendAsync(pooled, exchange, outgoing) is not { } response)
         {
@@ -108,7 +113,8 @@ internal sealed class HttpConversation(TransferContext context, ValueList<Header
         return next ?? FollowUp.Of(chain.PlanRedirect());
     }
 
-    private (OutgoingRequest Request, bool WithholdsBody) Compose(PooledConnection pooled, Route route, AuthTarget origin, AuthTarget? proxy)
+    private (OutgoingRequest Request, bool WithholdsBody) Compose(
+        PooledConnection pooled, Route route, AuthTarget origin, AuthTarget? proxy, bool offersHttp2)
     {
         var (request, chain) = (context.Request, context.Chain);
         var (method, uri) = (Method, context.Url.PathAndQuery);
@@ -126,6 +132,7 @@ internal sealed class HttpConversation(TransferContext context, ValueList<Header
             WithholdsBody = withholdsBody,
             MayExpect = !_expectRefused,
             AltUsed = _connector.Alternative is { } alternative ? $"{alternative.Host}:{alternative.Port}" : null,
+            Offer = offersHttp2 ? UpgradingExchange.Offer : [],
             Extra = _extra,
         };
         return (headers.Build(method, Body), withholdsBody);
@@ -136,9 +143,11 @@ internal sealed class HttpConversation(TransferContext context, ValueList<Header
     {
         try
         {
-            return await exchange.SendAsync(outgoing) ?? throw new TransferException(ErrorCode.EmptyReply, "Empty reply from server");
+            return await exchange.SendAsync(outgoing)
+                ?? throw new TransferException(ErrorCode.EmptyReply, "Empty reply from server");
         }
-        catch (Exception error) when (!context.Token.IsCancellationRequested && WasNotTaken(pooled, error) && _resends++ < MostResends)
+        catch (Exception error)
+            when (!context.Token.IsCancellationRequested && WasNotTaken(pooled, error) && _resends++ < MostResends)
         {
             context.Info("Connection died, retrying a fresh connect");
             context.Hop.Error = new(ErrorCode.EmptyReply, "The server dropped the request unanswered");
@@ -148,7 +157,9 @@ internal sealed class HttpConversation(TransferContext context, ValueList<Header
         }
     }
 
-    /// <summary>A kept connection may have been closed just as the request went out, and HTTP/2 can refuse a stream outright.</summary>
+    /// <summary>
+    /// A kept connection may have been closed just as the request went out, and HTTP/2 can refuse a stream outright.
+    /// </summary>
     private bool WasNotTaken(PooledConnection pooled, Exception error)
     {
         var code = error is IOException or SocketException ? ErrorCode.ReceiveFailed : (error as TransferException)?.Error.Code;
@@ -158,7 +169,8 @@ internal sealed class HttpConversation(TransferContext context, ValueList<Header
     }
 
     /// <summary>The follow-up that repeats this request, if the response calls for one.</summary>
-    private FollowUp? Answer(ResponseHead response, OutgoingRequest sent, bool withheldBody, AuthTarget origin, AuthTarget? proxy, bool closes)
+    private FollowUp? Answer(
+        ResponseHead response, OutgoingRequest sent, bool withheldBody, AuthTarget origin, AuthTarget? proxy, bool closes)
     {
         var chain = context.Chain;
         if (proxy is not null && chain.ProxyAuth.Answer(proxy, response, closes) is { } proxyReason)
@@ -191,8 +203,11 @@ internal sealed class HttpConversation(TransferContext context, ValueList<Header
     {
         Etags.Save(context, response);
         var failure = ResponseRules.Failure(context.Request, response);
-        var isWanted = (failure is null || context.Request.Http.Fail == FailMode.FailWithBody) && ResponseRules.WantsBody(context, response, exchange.Length);
-        await (isWanted || exchange.Length == 0 ? ReadAsync(exchange, isOutput: true) : ResponseBody.SampleAsync(context, exchange));
+        var isWanted = (failure is null || context.Request.Http.Fail == FailMode.FailWithBody)
+            && ResponseRules.WantsBody(context, response, exchange.Length);
+        await (isWanted || exchange.Length == 0
+            ? ReadAsync(exchange, isOutput: true)
+            : ResponseBody.SampleAsync(context, exchange));
         if (failure is not null)
         {
             throw failure;
@@ -209,7 +224,8 @@ internal sealed class HttpConversation(TransferContext context, ValueList<Header
                 _connector.MarkReusable();
             }
         }
-        catch (TransferException error) when (!isOutput && exchange.Length is not null && error.Error.Code == ErrorCode.PartialFile)
+        catch (TransferException error)
+            when (!isOutput && exchange.Length is not null && error.Error.Code == ErrorCode.PartialFile)
         {
             // Nobody wanted this body, so its missing end costs only the connection.
             context.Note(NoteKind.Other, error.Message);

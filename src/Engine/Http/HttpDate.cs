@@ -21,7 +21,8 @@ internal static class HttpDate
             var sign = at > 0 ? text[at - 1] : ' ';
             var word = string.Concat(text.Skip(at).TakeWhile(char.IsAsciiLetter)).ToLowerInvariant();
             var digits = string.Concat(text.Skip(at).TakeWhile(char.IsAsciiDigit));
-            if (word.Length == 3 && month is null && Months.IndexOf(word, StringComparison.Ordinal) is >= 0 and var index && index % 3 == 0)
+            if (word.Length == 3 && month is null
+                && Months.IndexOf(word, StringComparison.Ordinal) is >= 0 and var index && index % 3 == 0)
             {
                 month = index / 3 + 1;
             }
@@ -82,7 +83,9 @@ internal static class HttpDate
     }
 
     private static TimeSpan? ParseClock(string text) =>
-        text.Split(':').Select(part => int.TryParse(part, CultureInfo.InvariantCulture, out var number) ? number : 99).ToArray() switch
+        text.Split(':')
+            .Select(part => int.TryParse(part, CultureInfo.InvariantCulture, out var number) ? number : 99)
+            .ToArray() switch
         {
             [< 24 and var hours, < 60 and var minutes] => new TimeSpan(hours, minutes, 0),
             [< 24 and var hours, < 60 and var minutes, <= 60 and var seconds] => new TimeSpan(hours, minutes, seconds),

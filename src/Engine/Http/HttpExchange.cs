@@ -5,12 +5,14 @@ using Workbench.Engine.Transfers;
 namespace Workbench.Engine.Http;
 
 /// <summary>A request with every header decided, ready for the wire.</summary>
-internal sealed record OutgoingRequest(string Method, string Target, string Version, IReadOnlyList<Header> Headers, RequestBody? Body)
+internal sealed record OutgoingRequest(
+    string Method, string Target, string Version, IReadOnlyList<Header> Headers, RequestBody? Body)
 {
     public bool IsChunked { get; init; }
     public bool ExpectsContinue { get; init; }
 
-    public RequestHead ToHead() => new(Method, Target, Version, [.. Headers.Select(header => new Field(header.Name, header.Value!))]);
+    public RequestHead ToHead() =>
+        new(Method, Target, Version, [.. Headers.Select(header => new Field(header.Name, header.Value!))]);
 }
 
 /// <summary>One request and its response, in either version of HTTP.</summary>

@@ -12,11 +12,14 @@ internal sealed class MultiplexedExchange(TransferContext context, Http2Connecti
     private Stream? _upload;
     private Http2Response? _response;
 
+    /// <summary>The request already went out as HTTP/1.1, and was reported then.</summary>
+    public bool FollowsUpgrade { get; init; }
+
     public override async ValueTask<ResponseHead?> SendAsync(OutgoingRequest request)
     {
         _upload = request.Body?.OpenRead();
         context.Hop.BodyBytesToSend = request.Body?.Length;
-        _response = await connection.SendAsync(context, context.Url, request.ToHead(), _upload, ReportSent);
+        _response = await connection.SendAsync(context, context.Url, request.ToHead(), _upload, FollowsUpgrade ? null : ReportSent);
         context.Hop.Interim = _response.Interim;
         foreach (var interim in _response.Interim.Span)
         {

@@ -3,6 +3,7 @@ using Workbench.Engine.Connections;
 using Workbench.Engine.Http.Bodies;
 using Workbench.Engine.Http.Cookies;
 using Workbench.Engine.Requests;
+using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Http;
@@ -15,7 +16,8 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
 
     private readonly Request _request = context.Request;
     private readonly Url _url = context.Url;
-    private readonly HeaderList _headers = new(route.IsForwarded ? [.. context.Request.Headers, .. context.Request.Proxy.Headers] : context.Request.Headers);
+    private readonly HeaderList _headers = new(context.Request.Headers);
+    private readonly ValueList<Header> _forProxy = route.IsForwarded ? context.Request.Proxy.Headers : [];
 
     public string? Authorization { get; init; }
     public string? ProxyAuthorization { get; init; }
@@ -27,22 +29,29 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
     public bool MayExpect { get; init; }
     public string? AltUsed { get; init; }
 
+    /// <summary>The headers that offer another version of HTTP.</summary>
+    public ValueList<Header> Offer { get; init; }
+
     /// <summary>Sent after the user's own.</summary>
     public ValueList<Header> Extra { get; init; }
 
-    public static string? UserAgentOf(Request request) => request.Http.UserAgent switch { null => Product.UserAgent, "" => null, var name => name };
+    public static string? UserAgentOf(Request request) =>
+        request.Http.UserAgent switch { null => Product.UserAgent, "" => null, var name => name };
 
     public OutgoingRequest Build(string method, RequestBody? whole)
     {
-        var body = WithholdsBody && whole is not null ? RequestBody.Of([]) with { ContentType = whole.ContentType } : Resumed(whole);
+        var body = WithholdsBody && whole is not null
+            ? RequestBody.Of([]) with { ContentType = whole.ContentType }
+            : Resumed(whole);
         if (body is { Length: null })
         {
             // A pipe that was already read must fail here, before the server sees a request.
-            body.OpenRead().Dispose();
+            whole!.OpenRead().Dispose();
         }
 
         var coding = _headers.Given("Transfer-Encoding");
-        var isChunked = body is not null && version != "HTTP/2" && (coding is null ? body.Length is null : HeaderTokens.Has(coding.Value, "chunked"));
+        var isChunked = body is not null && version != "HTTP/2"
+            && (coding is null ? body.Length is null : HeaderTokens.Has(coding.Value, "chunked"));
         if (isChunked && coding is null && version == "HTTP/1.0")
         {
             throw new TransferException(ErrorCode.UploadFailed, "Chunky upload is not supported by HTTP 1.0");
@@ -55,9 +64,10 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
         _headers.AddDefault("Accept", isJson ? null : "*/*");
         var asksForCodings = AddCodings();
         _headers.AddDefault("Referer", _request.Http.Referer is "" ? null : _request.Http.Referer);
-        _headers.AddDefault("Proxy-Connection", route.IsForwarded ? "Keep-Alive" : null);
+        AddForProxy("Proxy-Connection", route.IsForwarded ? "Keep-Alive" : null);
         _headers.AddDefault("Transfer-Encoding", isChunked ? "chunked" : null);
         _headers.AddDefault("Alt-Used", AltUsed);
+        _headers.AddAll(Offer);
         _headers.Add("Cookie", CookieHeader.Applies(context) ? CookieHeader.For(context, BytesSoFar()) : null);
         if (TimeCondition.Parse(_request.Content.TimeCondition)?.Header is { } condition)
         {
@@ -74,6 +84,7 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
             _headers.AddDefault(header.Name, header.Value);
         }
 
+        _headers.AddAll(_forProxy, header => header.Is("Host"));
         var expects = body is not null && AddBodyHeaders(body, isChunked, isJson);
         return new(method, Target(), version, _headers.Items, body) { IsChunked = isChunked, ExpectsContinue = expects };
     }
@@ -85,24 +96,32 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
             return _request.Http.RequestTarget ?? _url.PathAndQuery;
         }
 
-        var url = _url with { Fragment = null, ExplicitPort = _url.Port == Schemes.DefaultPort(_url.Scheme) ? null : _url.Port };
-
         // The proxy signs in to an FTP server on our behalf, so it needs the login.
-        return _url.IsHttp ? url.Public : url.ToString();
+        var login = !_url.IsHttp && context.Credentials is { } credentials
+            ? $"{Percent.Encode(credentials.User)}:{Percent.Encode(credentials.Password)}@"
+            : "";
+        return $"{_url.Scheme}://{login}{_url.Authority}{_url.PathAndQuery}";
     }
 
-    private int BytesSoFar() => $"GET {Target()} {version}\r\n".Length + _headers.Items.Sum(header => header.Name.Length + header.Value!.Length + 4);
+    /// <summary>Only these headers of ours give way to a --proxy-header. The others are meant for the origin.</summary>
+    private void AddForProxy(string name, string? value) =>
+        _headers.AddDefault(name, _forProxy.Find(name) is null ? value : null);
+
+    private int BytesSoFar() =>
+        $"GET {Target()} {version}\r\n".Length + _headers.Items.Sum(header => header.Name.Length + header.Value!.Length + 4);
 
     private void AddIdentity(string method, RequestBody? body)
     {
         var given = _headers.Given("Host");
         var host = given is not null ? given.Value : _url.Scheme == "ftp" ? $"{_url.BracketedHost}:{_url.Port}" : _url.Authority;
         _headers.Add("Host", host, given?.Gap);
-        _headers.AddDefault("Proxy-Authorization", ProxyAuthorization);
+        AddForProxy("Proxy-Authorization", ProxyAuthorization);
         _headers.AddDefault("Authorization", Authorization);
         if (SignsWithSigV4)
         {
-            var own = _request.Headers.Where(header => header is { Disabled: false, Value: not null }).Select(header => new Field(header.Name, header.Value!));
+            var own = _request.Headers
+                .Where(header => header is { Disabled: false, Value: not null })
+                .Select(header => new Field(header.Name, header.Value!));
             var payload = _request.Body.Kind is BodyKind.Upload or BodyKind.Multipart ? null : body?.ReadAll();
             foreach (var field in AwsSigV4.Sign(_request.Auth.AwsSigV4 ?? "aws:amz", context.Credentials!, method, _url,
                 [.. own], host ?? "", payload, context.Session.Time.GetUtcNow()))
@@ -127,7 +146,7 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
         {
             _headers.AddDefault("Range", resume > 0 ? $"bytes={resume}-" : range is null ? null : $"bytes={range}");
         }
-        else if (resume != 0 || range is not null)
+        else if (_request.Body.Kind != BodyKind.Multipart && (resume != 0 || range is not null))
         {
             var part = resume != 0 ? $"{Math.Max(0, resume)}-{body.Length - 1}" : range;
             _headers.AddDefault("Content-Range", $"bytes {part}/{(object?)body.Length ?? "*"}");

@@ -17,7 +17,8 @@ internal static class ResponseRules
             CookieHeader.Receive(context, head);
         }
 
-        if (url.Scheme == "https" && files.HstsFor(request) is { } hsts && response.Header("Strict-Transport-Security") is { } policy)
+        if (url.Scheme == "https" && files.HstsFor(request) is { } hsts
+            && response.Header("Strict-Transport-Security") is { } policy)
         {
             hsts.Receive(url.Host, policy, context.Session.Time.GetUtcNow());
         }
@@ -34,24 +35,35 @@ internal static class ResponseRules
         }
     }
 
-    /// <summary>The error of -f and --fail-with-body. A resume from the end of the file is answered with 416, and is no failure.</summary>
+    /// <summary>
+    /// The error of -f and --fail-with-body. A resume from the end of the file is answered with 416, and is no failure.
+    /// </summary>
     public static TransferException? Failure(Request request, ResponseHead response) =>
-        request.Http.Fail != FailMode.Off && response.Status >= 400 && !(response.Status == 416 && ResumeOffset(request, response) > 0)
+        request.Http.Fail != FailMode.Off && response.Status >= 400
+            && !(response.Status == 416 && ResumeOffset(request, response) > 0)
             ? HttpError(response.Status)
             : null;
 
-    public static TransferException HttpError(int status) => new(ErrorCode.HttpError, $"The requested URL returned error: {status}");
+    public static TransferException HttpError(int status) =>
+        new(ErrorCode.HttpError, $"The requested URL returned error: {status}");
 
     /// <summary>Whether the body of the last response is what was asked for, under -C and -z.</summary>
     public static bool WantsBody(TransferContext context, ResponseHead response, long? length)
     {
         var request = context.Request;
+        if (response.Status == 416 && request is { Body.Kind: BodyKind.None, Content.ResumeFrom: > 0 })
+        {
+            // The error page must not be added to the file, which is most likely complete.
+            return false;
+        }
+
         var resume = ResumeOffset(request, response);
         if (resume > 0 && length != 0 && RangeStart(response) != resume)
         {
-            return response.Status == 416 || length == resume
+            return length == resume
                 ? false
-                : throw new TransferException(ErrorCode.RangeNotSupported, "HTTP server doesn't seem to support byte ranges. Cannot resume.");
+                : throw new TransferException(
+                    ErrorCode.RangeNotSupported, "HTTP server doesn't seem to support byte ranges. Cannot resume.");
         }
 
         if (context.Options.WantsFileTime || request.Content.TimeCondition is not null)
@@ -64,7 +76,8 @@ internal static class ResponseRules
             return true;
         }
 
-        var isIgnoredByServer = length != 0 && resume == 0 && request.Content.Range is null && !condition.IsMetBy(context.FileTime);
+        var isIgnoredByServer = length != 0 && resume == 0 && request.Content.Range is null
+            && !condition.IsMetBy(context.FileTime);
         context.ConditionUnmet = isIgnoredByServer || response.Status == 304;
         context.Status = isIgnoredByServer ? 304 : context.Status;
         return !isIgnoredByServer;
@@ -77,7 +90,8 @@ internal static class ResponseRules
             : request.Content.ResumeFrom ?? 0;
 
     private static long? RangeStart(ResponseHead response) =>
-        HeaderTokens.LeadingNumber(string.Concat(response.Header("Content-Range")?.SkipWhile(next => next != '*' && !char.IsAsciiDigit(next)) ?? ""));
+        HeaderTokens.LeadingNumber(string.Concat(
+            response.Header("Content-Range")?.SkipWhile(next => next != '*' && !char.IsAsciiDigit(next)) ?? ""));
 
     private static string Resolve(Url url, string location, bool pathAsIs)
     {

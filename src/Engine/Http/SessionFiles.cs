@@ -6,7 +6,9 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Http;
 
-/// <summary>What a session learns from servers, and the files that keep it. Each is read once and written after each transfer.</summary>
+/// <summary>
+/// What a session learns from servers, and the files that keep it. Each is read once and written after each transfer.
+/// </summary>
 internal sealed class SessionFiles
 {
     private readonly Lock _lock = new();
@@ -72,7 +74,8 @@ internal sealed class SessionFiles
     {
         using var turn = _lock.EnterScope();
         if (Loaded.Add((store, path))
-            && (path == "-" ? new BodyFiles(context.Options.StandardInput).Whole(path).ReadAll() : LocalFile.TryRead(path)) is { } bytes)
+            && (path == "-" ? new BodyFiles(context.Options.StandardInput).Whole(path).ReadAll() : LocalFile.TryRead(path))
+                is { } bytes)
         {
             try
             {

@@ -2,11 +2,14 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Http;
 
-/// <summary>-z: a date, or a file whose time is used. A leading dash asks for older resources, an equals sign for that very time.</summary>
+/// <summary>
+/// -z: a date, or a file whose time is used. A leading dash asks for older resources, an equals sign for that very time.
+/// </summary>
 internal sealed record TimeCondition(char Sign, DateTimeOffset Time)
 {
     public Field Header =>
-        new(Sign switch { '-' => "If-Unmodified-Since", '=' => "Last-Modified", _ => "If-Modified-Since" }, HttpDate.Format(Time));
+        new(Sign switch { '-' => "If-Unmodified-Since", '=' => "Last-Modified", _ => "If-Modified-Since" },
+            HttpDate.Format(Time));
 
     /// <summary>Null when the text is neither a date nor a file, in which case curl goes on without a condition.</summary>
     public static TimeCondition? Parse(string? text)

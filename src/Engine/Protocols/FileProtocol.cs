@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using Workbench.Engine.Http;
 using Workbench.Engine.Http.Bodies;
@@ -22,9 +23,11 @@ internal sealed class FileProtocol : IProtocol
             throw UrlParser.Rejected("the path holds a zero byte");
         }
 
+        using var rented = MemoryPool<byte>.Shared.Rent(BufferSize);
+        var buffer = rented.Memory[..context.PacedSize(BufferSize)];
         try
         {
-            await (isUpload ? WriteAsync(context, path, context.Chain.Body!) : ReadAsync(context, path));
+            await (isUpload ? WriteAsync(context, path, context.Chain.Body!, buffer) : ReadAsync(context, path, buffer));
         }
         catch (Exception error) when (LocalFile.IsFault(error))
         {
@@ -34,10 +37,12 @@ internal sealed class FileProtocol : IProtocol
         }
     }
 
-    private static async Task ReadAsync(TransferContext context, string path)
+    private static async Task ReadAsync(TransferContext context, string path, Memory<byte> buffer)
     {
         var content = context.Request.Content;
-        await using var file = Directory.Exists(path) ? Stream.Null : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
+        await using var file = Directory.Exists(path)
+            ? Stream.Null
+            : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
         long? size = file is FileStream { CanSeek: true } ? file.Length : null;
         var modified = context.FileTime = File.GetLastWriteTimeUtc(path);
         context.ConditionUnmet = content.Range is null && TimeCondition.Parse(content.TimeCondition)?.IsMetBy(modified) == false;
@@ -52,22 +57,26 @@ internal sealed class FileProtocol : IProtocol
             return;
         }
 
-        var range = ByteRange.Of(content, size);
+        // Devices and the files under /proc claim to be empty, so a size of 0 bounds nothing.
+        var range = ByteRange.Of(content, size > 0 ? size : null);
         if (range.Offset > 0)
         {
-            file.Position = range.Offset <= size ? range.Offset : throw new TransferException(ErrorCode.BadResume, "failed to resume file:// transfer");
+            file.Position = size > 0
+                ? range.Offset
+                : throw new TransferException(ErrorCode.BadResume, "failed to resume file:// transfer");
         }
 
-        context.Hop.BodyBytesExpected = size > 0 ? Math.Min(size.Value - range.Offset, range.Count ?? long.MaxValue) : null;
+        context.Hop.BodyBytesExpected = size > 0 ? range.Count : null;
         if (context.Request.Limits.MaxFileSize is > 0 and var most && context.Hop.BodyBytesExpected > most)
         {
             throw ResponseBody.TooLarge();
         }
 
-        var buffer = new byte[context.PacedSize(BufferSize)];
-        for (var left = range.Count ?? long.MaxValue; file.Read(buffer, 0, (int)Math.Min(buffer.Length, left)) is > 0 and var count; left -= count)
+        var left = range.Count ?? long.MaxValue;
+        while (file.Read(buffer.Span[..(int)Math.Min(buffer.Length, left)]) is > 0 and var count)
         {
-            context.Deliver(buffer.AsSpan(0, count));
+            left -= count;
+            context.Deliver(buffer.Span[..count]);
             await context.CountReceivedAsync(count);
         }
     }
@@ -89,7 +98,7 @@ internal sealed class FileProtocol : IProtocol
         }
     }
 
-    private static async Task WriteAsync(TransferContext context, string path, RequestBody body)
+    private static async Task WriteAsync(TransferContext context, string path, RequestBody body, Memory<byte> buffer)
     {
         var resume = context.Request.Content.ResumeFrom ?? 0;
         await using var file = new FileStream(path, new FileStreamOptions
@@ -101,11 +110,10 @@ internal sealed class FileProtocol : IProtocol
         body = resume == 0 ? body : body.Skip(Math.Min(resume < 0 ? file.Length : resume, body.Length ?? long.MaxValue));
         context.Hop.BodyBytesToSend = body.Length;
         await using var source = body.OpenRead();
-        var buffer = new byte[context.PacedSize(BufferSize)];
         while (await source.ReadAsync(buffer, context.Token) is > 0 and var count)
         {
-            file.Write(buffer, 0, count);
-            await context.CountSentAsync(buffer.AsSpan(0, count));
+            file.Write(buffer.Span[..count]);
+            await context.CountSentAsync(buffer.Span[..count]);
         }
     }
 }

@@ -58,7 +58,9 @@ internal sealed record DataPiece(DataKind Kind = DataKind.Ascii, string Value = 
 
 internal enum DataKind { Ascii, Binary, Raw, UrlEncode, Json }
 
-/// <summary>One part of a multipart body. <paramref name="Value"/> is text or a path, as <paramref name="Source"/> says.</summary>
+/// <summary>
+/// One part of a multipart body. <paramref name="Value"/> is text or a path, as <paramref name="Source"/> says.
+/// </summary>
 internal sealed record FormPart(string Name = "", string Value = "", PartSource Source = PartSource.Text)
 {
     public string? ContentType { get; init; }

@@ -13,14 +13,16 @@ internal static class HostName
     private const string Forbidden = " /:#?!@{}[]\\$'\"^`*<>=;,+&()%";
 
     /// <summary>Whether a host that <see cref="Parse"/> returned is an address.</summary>
-    public static bool IsAddress(string host) => host.Contains(':') || (host.AsSpan().Count('.') == 3 && ParseIPv4(host) is not null);
+    public static bool IsAddress(string host) =>
+        host.Contains(':') || (host.AsSpan().Count('.') == 3 && ParseIPv4(host) is not null);
 
     /// <summary>As it is written before a port.</summary>
     public static string Bracketed(string host) => host.Contains(':') ? $"[{host}]" : host;
 
     /// <summary>Whether a host is the domain or lies under it.</summary>
     public static bool IsWithin(ReadOnlySpan<char> host, ReadOnlySpan<char> domain) =>
-        host.EndsWith(domain, StringComparison.OrdinalIgnoreCase) && (host.Length == domain.Length || host[^(domain.Length + 1)] == '.');
+        host.EndsWith(domain, StringComparison.OrdinalIgnoreCase)
+        && (host.Length == domain.Length || host[^(domain.Length + 1)] == '.');
 
     public static (string Host, string? Zone) Parse(string text)
     {
@@ -90,7 +92,12 @@ internal static class HostName
 
     private static long? ParseNumber(string text)
     {
-        var (digits, radix) = text switch { ['0', 'x' or 'X', _, ..] => (text[2..], 16), ['0', ..] => (text, 8), _ => (text, 10) };
+        var (digits, radix) = text switch
+        {
+            ['0', 'x' or 'X', _, ..] => (text[2..], 16),
+            ['0', ..] => (text, 8),
+            _ => (text, 10),
+        };
         long number = 0;
         foreach (var digit in digits)
         {
@@ -105,7 +112,9 @@ internal static class HostName
         return digits == "" ? null : number;
     }
 
-    /// <summary>Without ICU, .NET maps nothing before it encodes, so case, full-width forms and soft hyphens are mapped here.</summary>
+    /// <summary>
+    /// Without ICU, .NET maps nothing before it encodes, so case, full-width forms and soft hyphens are mapped here.
+    /// </summary>
     private static string ToPunycode(string host)
     {
         var mapped = string.Concat(host.Where(character => character is not ('\u00AD' or '\u200B' or '\uFEFF'))

@@ -30,9 +30,12 @@ internal sealed partial class RequestJson : JsonSerializerContext
 
     /// <summary>Whether a path of <see cref="MapText"/> holds an enum's name, not text that a person wrote.</summary>
     public static bool IsEnum(string path) => path[(path.LastIndexOf('.') + 1)..]
-        is "kind" or "source" or "schemes" or "netrc" or "grant" or "ipVersion" or "minVersion" or "maxVersion" or "version" or "fail" or "startTls";
+        is "kind" or "source" or "schemes" or "netrc" or "grant" or "ipVersion"
+            or "minVersion" or "maxVersion" or "version" or "fail" or "startTls";
 
-    /// <summary>JSON costs more than sending a small request does, so the texts that most requests stop at go without it.</summary>
+    /// <summary>
+    /// JSON costs more than sending a small request does, so the texts that most requests stop at go without it.
+    /// </summary>
     private static bool HasOnlyCommonTexts(Request request) => request == new Request
     {
         Url = request.Url,
@@ -62,7 +65,8 @@ internal sealed partial class RequestJson : JsonSerializerContext
             Headers =
             [
                 .. request.Headers.Select(header => new Header(
-                    map("headers.name", header.Name), Text("headers.value", header.Value), header.Disabled, Text("headers.gap", header.Gap))),
+                    map("headers.name", header.Name), Text("headers.value", header.Value),
+                    header.Disabled, Text("headers.gap", header.Gap))),
             ],
             Body = request.Body with { Text = Text("body.text", request.Body.Text) },
             Auth = request.Auth with

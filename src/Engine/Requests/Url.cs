@@ -46,7 +46,8 @@ internal sealed record Url
 
     public override string ToString()
     {
-        var login = User is null ? "" : $"{User}{(Password is null ? "" : ":" + Password)}{(LoginOptions is null ? "" : ";" + LoginOptions)}@";
+        var (password, options) = (Password is null ? "" : ":" + Password, LoginOptions is null ? "" : ";" + LoginOptions);
+        var login = User is null ? "" : $"{User}{password}{options}@";
         return $"{Scheme}://{login}{HostAndExplicitPort}{PathAndQuery}{(Fragment is null ? "" : "#" + Fragment)}";
     }
 }

@@ -28,16 +28,27 @@ internal static class UrlParser
         }
 
         var schemeLength = SchemeLength(text);
-        var scheme = text.AsSpan(schemeLength).StartsWith(":/") && schemeLength > 0 ? text[..schemeLength].ToLowerInvariant() : null;
+        var scheme = text.AsSpan(schemeLength).StartsWith(":/") && schemeLength > 0
+            ? text[..schemeLength].ToLowerInvariant()
+            : null;
         var rest = scheme is null ? text : text[(schemeLength + 1)..];
         var fragment = CutAfter(ref rest, '#');
         var query = CutAfter(ref rest, '?');
-        var url = scheme == "file" || (scheme is null && defaultScheme == "file") ? ParseFile(rest) : ParseNetwork(rest, scheme, defaultScheme);
+        var url = scheme == "file" || (scheme is null && defaultScheme == "file")
+            ? ParseFile(rest)
+            : ParseNetwork(rest, scheme, defaultScheme);
         var path = EncodeUnsafe(url.Path, "%20");
-        return url with { Path = pathAsIs ? path : RemoveDotSegments(path), Query = query, Fragment = fragment == "" ? null : fragment };
+        return url with
+        {
+            Path = pathAsIs ? path : RemoveDotSegments(path),
+            Query = query,
+            Fragment = fragment == "" ? null : fragment,
+        };
     }
 
-    /// <summary>Resolves a Location (RFC 3986, 5.2). Servers send spaces and raw bytes in it, so those are encoded first.</summary>
+    /// <summary>
+    /// Resolves a Location (RFC 3986, 5.2). Servers send spaces and raw bytes in it, so those are encoded first.
+    /// </summary>
     public static Url Resolve(Url current, string location, bool pathAsIs = false)
     {
         var schemeLength = SchemeLength(location);
@@ -88,8 +99,10 @@ internal static class UrlParser
 
         var hostEnd = authority.StartsWith('[') ? authority.IndexOf(']') + 1 : 0;
         var colon = authority.IndexOf(':', hostEnd);
-        var (host, zone) = HostName.Parse(colon < 0 || (authority.StartsWith('[') && hostEnd == 0) ? authority : authority[..colon]);
-        var port = colon < 0 || (colon == authority.Length - 1 && scheme is not null) ? (int?)null : ParsePort(authority[(colon + 1)..]);
+        var isAllHost = colon < 0 || (authority.StartsWith('[') && hostEnd == 0);
+        var (host, zone) = HostName.Parse(isAllHost ? authority : authority[..colon]);
+        var hasPort = colon >= 0 && (colon < authority.Length - 1 || scheme is null);
+        int? port = hasPort ? ParsePort(authority[(colon + 1)..]) : null;
         scheme ??= defaultScheme?.ToLowerInvariant() ?? GuessScheme(host);
         var options = user is not null && scheme.TrimEnd('s') is ("imap" or "pop3" or "smtp")
             ? (password is null ? null : CutAfter(ref password, ';')) ?? CutAfter(ref user, ';')
@@ -117,7 +130,9 @@ internal static class UrlParser
                 : throw Rejected("a file: URL can name no host but localhost");
         }
 
-        return new() { Scheme = "file", Host = "", Path = rest.StartsWith('/') ? rest : throw Rejected("a file: URL needs an absolute path") };
+        return rest.StartsWith('/')
+            ? new() { Scheme = "file", Host = "", Path = rest }
+            : throw Rejected("a file: URL needs an absolute path");
     }
 
     private static int ParsePort(string text) =>
@@ -126,7 +141,8 @@ internal static class UrlParser
             : throw Rejected("the port is not a number from 0 to 65535");
 
     private static string GuessScheme(string host) =>
-        host[..Math.Max(0, host.IndexOf('.'))].ToLowerInvariant() is ("ftp" or "dict" or "ldap" or "imap" or "smtp" or "pop3") and var name
+        host[..Math.Max(0, host.IndexOf('.'))].ToLowerInvariant()
+            is ("ftp" or "dict" or "ldap" or "imap" or "smtp" or "pop3") and var name
             ? name
             : "http";
 

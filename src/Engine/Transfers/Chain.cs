@@ -4,7 +4,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Transfers;
 
-/// <summary>Where a transfer stands in its chain of requests. Every follow-up passes the gate here before it takes effect.</summary>
+/// <summary>
+/// Where a transfer stands in its chain of requests. Every follow-up passes the gate here before it takes effect.
+/// </summary>
 internal sealed class Chain(TransferContext context, CancellationToken cancellation)
 {
     private static readonly HopChange Edited = new(ChangeKind.Edited, "edited by you");
@@ -39,6 +41,11 @@ internal sealed class Chain(TransferContext context, CancellationToken cancellat
     public async ValueTask<bool> FollowAsync(Redirect redirect)
     {
         context.Info($"Issue another request to this URL: '{redirect.Url}'");
+        if (Body is not null && redirect.Request.Body.Kind == BodyKind.None)
+        {
+            context.Info($"Switch from {context.Hop.Method} to {redirect.Request.EffectiveMethod()}");
+        }
+
         var next = new PreparedRequest(redirect.Request, redirect.Url, redirect.Request.Body.Kind == BodyKind.None ? null : Body);
         var step = redirect.AsStep(_first);
         if (await AskAsync(step) is not { } answer)
@@ -53,7 +60,9 @@ internal sealed class Chain(TransferContext context, CancellationToken cancellat
         return true;
     }
 
-    /// <summary>Sends the current request again, as the next leg of a handshake. False when the gate stops the transfer.</summary>
+    /// <summary>
+    /// Sends the current request again, as the next leg of a handshake. False when the gate stops the transfer.
+    /// </summary>
     public async ValueTask<bool> RepeatAsync(HopCause cause, string reason, bool allowsEdit = true)
     {
         if (await AskAsync(new(cause, reason, [], context.Request)) is not { } answer)
@@ -71,7 +80,9 @@ internal sealed class Chain(TransferContext context, CancellationToken cancellat
         return true;
     }
 
-    /// <summary>Asks before a retry, and returns what the answer changed. <see cref="Stopped"/> says when there is to be none.</summary>
+    /// <summary>
+    /// Asks before a retry, and returns what the answer changed. <see cref="Stopped"/> says when there is to be none.
+    /// </summary>
     public async ValueTask<ValueList<HopChange>> ConfirmRetryAsync(string reason)
     {
         if (await AskAsync(new(HopCause.Retry, reason, [], _original)) is not { } answer || answer == _original)
@@ -104,7 +115,8 @@ internal sealed class Chain(TransferContext context, CancellationToken cancellat
     private void MoveTo(PreparedRequest next, bool isNewStart)
     {
         var url = next.Url;
-        if (url.Scheme == "http" && context.Session.Files.HstsFor(next.Request)?.Covers(url.Host, context.Session.Time.GetUtcNow()) == true)
+        var hsts = url.Scheme == "http" ? context.Session.Files.HstsFor(next.Request) : null;
+        if (hsts?.Covers(url.Host, context.Session.Time.GetUtcNow()) == true)
         {
             url = url with { Scheme = "https", ExplicitPort = url.ExplicitPort == 80 ? 443 : url.ExplicitPort };
             next = next with { Url = url, Request = next.Request with { Url = url.ToString() } };

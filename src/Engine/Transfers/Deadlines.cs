@@ -1,6 +1,8 @@
 namespace Workbench.Engine.Transfers;
 
-/// <summary>The time and speed limits of one attempt. Whichever passes first cancels <see cref="Token"/> and names itself.</summary>
+/// <summary>
+/// The time and speed limits of one attempt. Whichever passes first cancels <see cref="Token"/> and names itself.
+/// </summary>
 internal sealed class Deadlines(TransferContext context, CancellationToken cancellation) : IDisposable
 {
     private const double DefaultConnectSeconds = 300;
@@ -41,16 +43,23 @@ internal sealed class Deadlines(TransferContext context, CancellationToken cance
         {
             var second = TimeSpan.FromSeconds(1);
             _speed = context.Session.Time.CreateTimer(
-                _ => CheckSpeed(limits.LowSpeedBytes ?? 1, limits.LowSpeedSeconds ?? DefaultLowSpeedSeconds), null, second, second);
+                _ => CheckSpeed(limits.LowSpeedBytes ?? 1, limits.LowSpeedSeconds ?? DefaultLowSpeedSeconds),
+                null, second, second);
         }
     }
 
     /// <summary>Limits the making of one connection, handshakes included. Dispose the result when it is made.</summary>
-    /// <param name="hasHandshake">Without one, the system's own limit on connecting is the shorter, and no timer is needed.</param>
+    /// <param name="hasHandshake">
+    /// Without one, the system's own limit on connecting is the shorter, and no timer is needed.
+    /// </param>
     public IDisposable? Connecting(bool hasHandshake)
     {
-        double? seconds = context.Request.Limits.ConnectSeconds is > 0 and var given ? given : hasHandshake ? DefaultConnectSeconds : null;
-        return _connect = seconds is null ? null : After(seconds.Value, () => Expire($"Connection timed out after {Milliseconds} milliseconds"));
+        double? seconds = context.Request.Limits.ConnectSeconds is > 0 and var given ? given
+            : hasHandshake ? DefaultConnectSeconds
+            : null;
+        return _connect = seconds is null
+            ? null
+            : After(seconds.Value, () => Expire($"Connection timed out after {Milliseconds} milliseconds"));
     }
 
     public void Dispose()

@@ -101,14 +101,18 @@ internal enum HopCause
 
 internal sealed record HopChange(ChangeKind Kind, string Text);
 
-internal enum ChangeKind { Method, Origin, Downgrade, CredentialsDropped, CookiesDropped, CredentialsAdded, CookieSet, Upgrade, Edited }
+internal enum ChangeKind
+{
+    Method, Origin, Downgrade, CredentialsDropped, CookiesDropped, CredentialsAdded, CookieSet, Upgrade, Edited,
+}
 
 internal sealed record HopNote(NoteKind Kind, string Text);
 
 internal enum NoteKind { NoNetrcEntry, NetrcReadableByOthers, RetriesUsedUp, MissingIntermediate, Other }
 
 /// <param name="Reason">Why the cookie was rejected.</param>
-internal sealed record CookieEvent(CookieAction Action, string Name, string Value = "", string? Scope = null, string? Reason = null);
+internal sealed record CookieEvent(
+    CookieAction Action, string Name, string Value = "", string? Scope = null, string? Reason = null);
 
 internal enum CookieAction { Sent, Set, Removed, Rejected }
 

@@ -16,7 +16,8 @@ namespace Workbench.Engine.Transfers;
         typeof(ValueListConverter<string>), typeof(ValueListConverter<Field>), typeof(ValueListConverter<Header>),
         typeof(ValueListConverter<FormPart>), typeof(ValueListConverter<DataPiece>), typeof(ValueListConverter<CommandOption>),
         typeof(ValueListConverter<HopChange>), typeof(ValueListConverter<HopNote>), typeof(ValueListConverter<CookieEvent>),
-        typeof(ValueListConverter<DialogueLine>), typeof(ValueListConverter<ResponseHead>), typeof(ValueListConverter<CertificateInfo>),
+        typeof(ValueListConverter<DialogueLine>), typeof(ValueListConverter<ResponseHead>),
+        typeof(ValueListConverter<CertificateInfo>),
     ])]
 [JsonSerializable(typeof(Hop))]
 [JsonSerializable(typeof(Hop[]))]

@@ -1,4 +1,3 @@
-using Workbench.Engine.Http.Bodies;
 using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Transfers;
@@ -23,7 +22,8 @@ internal static class RedirectPolicy
         }
 
         var target = UrlParser.Resolve(current, LocationOf(hop.Response!)!, request.Http.PathAsIs);
-        if (target.Scheme == "file" || !Schemes.IsAllowed(target.Scheme, options.Protocols, target.Scheme is "http" or "https" or "ftp" or "ftps"))
+        var isUsual = target.Scheme is "http" or "https" or "ftp" or "ftps";
+        if (target.Scheme == "file" || !Schemes.IsAllowed(target.Scheme, options.Protocols, byDefault: isUsual))
         {
             throw Schemes.Unsupported(target.Scheme);
         }
@@ -36,7 +36,7 @@ internal static class RedirectPolicy
 
         if (BecomesGet(hop.Status, request))
         {
-            next = WithoutBody(next) with { Method = options.ResetsMethod ? null : request.Method };
+            next = PreparedRequest.WithoutBody(next) with { Method = options.ResetsMethod ? null : request.Method };
         }
 
         return new(next, target, Reason(current, target), [.. Changes(hop, request, next, current, target, first)]);
@@ -79,11 +79,14 @@ internal static class RedirectPolicy
         };
     }
 
-    /// <summary>301 and 302 turn a POST into a GET, and 303 anything but a HEAD, unless the user keeps POST (RFC 9110, 15.4).</summary>
+    /// <summary>
+    /// 301 and 302 turn a POST into a GET, and 303 anything but a HEAD, unless the user keeps POST (RFC 9110, 15.4).
+    /// </summary>
     private static bool BecomesGet(int status, Request request)
     {
         var options = request.Redirects;
-        var isPost = request.Body.Kind is not (BodyKind.None or BodyKind.Upload) || (options.ResetsMethod && request.Method == "POST");
+        var isPost = request.Body.Kind is not (BodyKind.None or BodyKind.Upload)
+            || (options.ResetsMethod && request.Method == "POST");
         return status switch
         {
             301 => isPost && !options.KeepPostOn301,
@@ -91,14 +94,6 @@ internal static class RedirectPolicy
             303 => !isPost || !options.KeepPostOn303,
             _ => false,
         };
-    }
-
-    /// <summary>To curl the headers of --json are the user's own, and outlive the body.</summary>
-    private static Request WithoutBody(Request request)
-    {
-        string[] implied = request.Body.IsJson() ? ["Content-Type", "Accept"] : [];
-        var kept = implied.Where(name => request.Headers.Find(name) is null).Select(name => new Header(name, RequestBody.JsonType));
-        return request with { Body = default, Headers = [.. request.Headers, .. kept] };
     }
 
     private static string Reason(Url current, Url target) => target switch

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Workbench.Engine.Http;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
@@ -36,7 +35,8 @@ internal static class RetryPolicy
         var budget = options.MaxSeconds is > 0 and var most ? most : double.MaxValue;
         var refusal = done >= count ? $"{Units.Count(count, "retry", "retries")} used up"
             : elapsed.TotalSeconds >= budget ? $"the {Units.Time(TimeSpan.FromSeconds(budget))} allowed for retries ran out"
-            : elapsed.TotalSeconds + asked > budget ? $"Retry-After asks for {Units.Time(delay)}, more than the time left for retries"
+            : elapsed.TotalSeconds + asked > budget
+                ? $"Retry-After asks for {Units.Time(delay)}, more than the time left for retries"
             : null;
         var reason = $"retry {done + 1} of {count} after {Units.Time(delay)} ({source})";
         return refusal is null ? (new(reason, problem, count - done, elapsed, delay, outcome.Error), null) : (null, refusal);
@@ -44,7 +44,8 @@ internal static class RetryPolicy
 
     private static string? Problem(RetryOptions options, AttemptOutcome outcome) => outcome.Error switch
     {
-        { Code: ErrorCode.TimedOut or ErrorCode.CouldNotResolveHost or ErrorCode.CouldNotResolveProxy or ErrorCode.FtpAcceptTimeout } => ": timeout",
+        { Code: ErrorCode.TimedOut or ErrorCode.FtpAcceptTimeout } => ": timeout",
+        { Code: ErrorCode.CouldNotResolveHost or ErrorCode.CouldNotResolveProxy } => ": timeout",
         { Detail: ErrorDetail.ConnectionRefused } when options.ConnectionRefused => ": connection refused",
         _ when IsTransientHttp(outcome) => ": HTTP error",
         not null when outcome is { Scheme: "ftp" or "ftps", Status: >= 400 and < 500 } => ": FTP error",
@@ -62,6 +63,6 @@ internal static class RetryPolicy
     /// <summary>A number of seconds or a date (RFC 9110, 10.2.3).</summary>
     private static double? RetryAfterSeconds(string? value, DateTimeOffset now) =>
         HttpDate.Parse(value) is { } date ? Math.Ceiling((date - now).TotalSeconds)
-        : long.TryParse(string.Concat(value?.TakeWhile(char.IsAsciiDigit) ?? ""), CultureInfo.InvariantCulture, out var seconds) ? seconds
+        : HeaderTokens.LeadingNumber(value) is { } seconds and < long.MaxValue ? seconds
         : null;
 }

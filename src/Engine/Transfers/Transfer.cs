@@ -66,14 +66,16 @@ internal sealed class Transfer(TransferContext context, CancellationToken cancel
             context.EndHop();
             return null;
         }
-        catch (Exception failure) when (context.Token.IsCancellationRequested || failure is TransferException or IOException or SocketException)
+        catch (Exception failure)
+            when (context.Token.IsCancellationRequested || failure is TransferException or IOException or SocketException)
         {
             return Fail(failure switch
             {
                 _ when cancellation.IsCancellationRequested => Cancelled(),
                 _ when deadlines.Expired is { } expired => expired,
                 TransferException known => known.Error,
-                _ => new(failure.Message.StartsWith("Send", StringComparison.Ordinal) ? ErrorCode.SendFailed : ErrorCode.ReceiveFailed, failure.Message),
+                _ when failure.Message.StartsWith("Send", StringComparison.Ordinal) => new(ErrorCode.SendFailed, failure.Message),
+                _ => new(ErrorCode.ReceiveFailed, failure.Message),
             });
         }
     }
@@ -94,12 +96,15 @@ internal sealed class Transfer(TransferContext context, CancellationToken cancel
         await protocol.RunAsync(context);
     }
 
-    /// <summary>A failure before anything was sent, such as a bad URL or a refused redirect, still needs a hop to show it.</summary>
+    /// <summary>
+    /// A failure before anything was sent, such as a bad URL or a refused redirect, still needs a hop to show it.
+    /// </summary>
     private TransferError Fail(TransferError error)
     {
         if (!context.HasOpenHop && (context.Hops.Count == _attemptStart || context.HasAnnouncement))
         {
-            context.BeginHop(HopKind.Http, context.Request.EffectiveMethod(), context.Url?.Public ?? Secrets.MaskUrl(context.Request.Url));
+            var url = context.Url?.Public ?? Secrets.MaskUrl(context.Request.Url);
+            context.BeginHop(HopKind.Http, context.Request.EffectiveMethod(), url);
         }
 
         context.Hop.Error = error;
@@ -116,7 +121,8 @@ internal sealed class Transfer(TransferContext context, CancellationToken cancel
         }
 
         var outcome = new AttemptOutcome(context.Url?.Scheme, context.Status, context.Hop.Response?.Header("Retry-After"), error);
-        var (retry, refusal) = RetryPolicy.Decide(context.Request.Retry, outcome, _retries, context.Elapsed, context.Session.Time.GetUtcNow());
+        var now = context.Session.Time.GetUtcNow();
+        var (retry, refusal) = RetryPolicy.Decide(context.Request.Retry, outcome, _retries, context.Elapsed, now);
         if (refusal is not null)
         {
             context.Hop.Notes = context.Hop.Notes.Add(new(NoteKind.RetriesUsedUp, refusal));

@@ -186,7 +186,8 @@ internal sealed class TransferContext
             capture.Body.Append(bytes);
             if (capture.Body.IsTruncated)
             {
-                throw new TransferException(ErrorCode.FileTooLarge, "The body is over 1 GiB; download it with workbench curl -o FILE");
+                throw new TransferException(
+                    ErrorCode.FileTooLarge, "The body is over 1 GiB; download it with workbench curl -o FILE");
             }
         }
 
@@ -213,7 +214,8 @@ internal sealed class TransferContext
     }
 
     /// <summary>How much to move at once, so that a limited transfer flows evenly.</summary>
-    public int PacedSize(int most) => Request.Limits.BytesPerSecond is > 0 and var rate ? (int)Math.Clamp(rate / 10, 1, most) : most;
+    public int PacedSize(int most) =>
+        Request.Limits.BytesPerSecond is > 0 and var rate ? (int)Math.Clamp(rate / 10, 1, most) : most;
 
     private ValueTask PaceAsync(long moved)
     {

@@ -4,7 +4,8 @@ namespace Workbench.Engine.Transfers;
 internal sealed record TransferError(ErrorCode Code, string Message, ErrorDetail Detail = ErrorDetail.None);
 
 /// <summary>Carries an error up to the transfer loop, which turns it into a result.</summary>
-internal sealed class TransferException(ErrorCode code, string message, ErrorDetail detail = ErrorDetail.None) : Exception(message)
+internal sealed class TransferException(ErrorCode code, string message, ErrorDetail detail = ErrorDetail.None)
+    : Exception(message)
 {
     public TransferError Error { get; } = new(code, message, detail);
 }

@@ -8,7 +8,9 @@ internal class TransferObserver
 {
     public static TransferObserver None { get; } = new();
 
-    /// <summary>Whether <see cref="OnInfo"/> and <see cref="OnWire"/> are wanted. Their text is not even built otherwise.</summary>
+    /// <summary>
+    /// Whether <see cref="OnInfo"/> and <see cref="OnWire"/> are wanted. Their text is not even built otherwise.
+    /// </summary>
     public virtual bool WantsTrace => false;
 
     public virtual void OnHopStarted(Hop hop) { }

@@ -14,7 +14,9 @@ internal sealed record TransferOptions
     /// <summary>Keep each hop's bytes in <see cref="Hop.Capture"/>. The result must then be disposed.</summary>
     public bool Capture { get; init; }
 
-    /// <summary>Awaited before each redirect, retry and auth leg. It returns the request to go on with, or null to stop.</summary>
+    /// <summary>
+    /// Awaited before each redirect, retry and auth leg. It returns the request to go on with, or null to stop.
+    /// </summary>
     public Func<PendingStep, CancellationToken, Task<Request?>>? Gate { get; init; }
 
     /// <summary>A jar that outlives the transfer. Without one, cookies are on only when the request turns them on.</summary>
@@ -32,7 +34,9 @@ internal sealed record TransferOptions
     /// <summary>Hops that led up to this transfer, such as a token exchange. Numbers and times carry on from them.</summary>
     public IReadOnlyList<Hop> EarlierHops { get; init; } = [];
 
-    /// <summary>The step that this transfer takes from the last of <see cref="EarlierHops"/>; its first hop gets that reason.</summary>
+    /// <summary>
+    /// The step that this transfer takes from the last of <see cref="EarlierHops"/>; its first hop gets that reason.
+    /// </summary>
     public PendingStep? Resumes { get; init; }
 }
 

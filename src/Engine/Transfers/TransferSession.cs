@@ -4,7 +4,9 @@ using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Transfers;
 
-/// <summary>The engine's entry point. Its transfers, which may run at once, share connections, cookies, HSTS and Alt-Svc.</summary>
+/// <summary>
+/// The engine's entry point. Its transfers, which may run at once, share connections, cookies, HSTS and Alt-Svc.
+/// </summary>
 internal sealed class TransferSession : IDisposable
 {
     private int _connections;

@@ -19,6 +19,7 @@ internal sealed class TransferRun(CommandRun command, OperationRun operation, Cu
     private readonly BodyOutput _output = new(transfer.Request, command.Console);
     private readonly bool _showsHeaders = operation.ShowsHeaders;
     private TransferProgress? _progress;
+    private Hop? _pastHeaders;
     private long _headerBytes;
 
     private Request Request { get; set; } = transfer.Request;
@@ -61,7 +62,8 @@ internal sealed class TransferRun(CommandRun command, OperationRun operation, Cu
     public ErrorCode Finish(TransferResult result)
     {
         _progress?.End();
-        result = result with { Error = _output.Finish(result) ?? FlushHeaders() };
+        var (bodyError, headerError) = (_output.Finish(result), FlushHeaders());
+        result = result with { Error = bodyError ?? headerError };
 
         // The engine itself may have written a cookie jar or an ETag there.
         _console.Output.Print("");
@@ -97,7 +99,10 @@ internal sealed class TransferRun(CommandRun command, OperationRun operation, Cu
 
     public override void OnHeaderLine(Hop hop, ReadOnlySpan<byte> line)
     {
-        _headerBytes += line.Length;
+        // Neither trailers nor the description of a file count as headers received.
+        var isFile = hop.Url.StartsWith("file:", StringComparison.Ordinal);
+        _headerBytes += isFile || hop == _pastHeaders ? 0 : line.Length;
+        _pastHeaders = line.Length <= 2 && hop is { Kind: HopKind.Http, Response.Status: >= 200 } ? hop : _pastHeaders;
         if (hop.Kind == HopKind.Tunnel && Request.CommandOptions.Has("suppress-connect-headers"))
         {
             return;
@@ -110,7 +115,7 @@ internal sealed class TransferRun(CommandRun command, OperationRun operation, Cu
         }
 
         // The replies of FTP and the mail protocols count as headers for -D alone.
-        if (_showsHeaders && (hop.Kind != HopKind.Step || hop.Url.StartsWith("file:", StringComparison.Ordinal)))
+        if (_showsHeaders && (hop.Kind != HopKind.Step || isFile))
         {
             _output.WriteHeader(line);
         }

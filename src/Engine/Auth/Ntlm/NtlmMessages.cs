@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
+using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Auth.Ntlm;
 
@@ -19,11 +20,15 @@ internal static class NtlmMessages
     /// <summary>Where a response's attributes begin, after the proof, version, time and nonce.</summary>
     private const int ResponseAttributesOffset = 44;
 
+    /// <summary>What curl's limit of 1 KiB for the answer leaves for the server's names and ours.</summary>
+    private const int MostNameBytes = 888;
+
     public static byte[] Negotiate() =>
         [.. NtlmReader.Signature, 1, 0, 0, 0, .. BitConverter.GetBytes((uint)Offered), .. new byte[16]];
 
     /// <param name="credentials"><c>DOMAIN\user</c> and <c>DOMAIN/user</c> are split; <c>user@domain</c> is sent whole.</param>
     /// <exception cref="FormatException">The challenge is malformed.</exception>
+    /// <exception cref="TransferException">The names are too long.</exception>
     public static byte[] Authenticate(byte[] challenge, Credentials credentials, string host, byte[]? channelBinding)
     {
         var reader = new NtlmReader(challenge);
@@ -37,6 +42,13 @@ internal static class NtlmMessages
 
         // These two are the client's word on whom it is talking to, so a relay must not get to supply them.
         attributes.RemoveAll(attribute => attribute.Id is NtlmAttributeId.Service or NtlmAttributeId.ChannelBinding);
+        var isUnicode = reader.Features.HasFlag(NtlmFeatures.Unicode);
+        Func<string, byte[]> encode = isUnicode ? Encoding.Unicode.GetBytes : RawText.Encode;
+        if (Write(attributes).Length + encode(credentials.User + Workstation).Length > MostNameBytes)
+        {
+            throw new TransferException(ErrorCode.OutOfMemory, "user + domain + host name too big for NTLM");
+        }
+
         if (channelBinding is not null)
         {
             attributes.Add(new(NtlmAttributeId.ChannelBinding, NtlmV2.BindingHash(channelBinding)));
@@ -47,8 +59,6 @@ internal static class NtlmMessages
         var key = NtlmV2.Key(user, domain, credentials.Password);
         var (serverNonce, clientNonce) = (reader.Bytes(24, 8), RandomNumberGenerator.GetBytes(8));
         var time = serverTime ?? BitConverter.GetBytes(DateTime.UtcNow.ToFileTimeUtc());
-        var isUnicode = reader.Features.HasFlag(NtlmFeatures.Unicode);
-        Func<string, byte[]> encode = isUnicode ? Encoding.Unicode.GetBytes : RawText.Encode;
         return WriteAuthenticate(
             reader.Features & (Offered | NtlmFeatures.TargetInfo) & ~(isUnicode ? NtlmFeatures.Oem : NtlmFeatures.None),
             serverTime is null ? NtlmV2.LmResponse(key, serverNonce, clientNonce) : new byte[24],

@@ -13,10 +13,11 @@ internal sealed class BodyFiles(Func<Stream>? standardInput)
     /// <summary>A body that is read as it is sent. From a pipe, its length is unknown and it can be sent only once.</summary>
     public RequestBody Streamed(string path)
     {
-        if (path is "-" or ".")
+        if (path == "-")
         {
             return Once(standardInput?.Invoke()
-                ?? throw new TransferException(ErrorCode.ReadFailed, "The body comes from standard input, which is not available here"));
+                ?? throw new TransferException(
+                    ErrorCode.ReadFailed, "The body comes from standard input, which is not available here"));
         }
 
         var file = OpenFile(path);
@@ -39,7 +40,9 @@ internal sealed class BodyFiles(Func<Stream>? standardInput)
     private static RequestBody Once(Stream source)
     {
         var pipe = new PipeStream(source);
-        return new(null, () => pipe.WasRead ? throw new TransferException(ErrorCode.RewindFailed, "necessary data rewind wasn't possible") : pipe);
+        return new(null, () => pipe.WasRead
+            ? throw new TransferException(ErrorCode.RewindFailed, "necessary data rewind wasn't possible")
+            : pipe);
     }
 
     private static FileStream OpenFile(string path)
@@ -50,7 +53,8 @@ internal sealed class BodyFiles(Func<Stream>? standardInput)
         }
         catch (Exception error) when (LocalFile.IsFault(error))
         {
-            throw new TransferException(ErrorCode.ReadFailed, $"Failed to open/read local data from file '{path}': {LocalFile.Describe(error, path)}");
+            var cause = LocalFile.Describe(error, path);
+            throw new TransferException(ErrorCode.ReadFailed, $"Failed to open/read local data from file '{path}': {cause}");
         }
     }
 

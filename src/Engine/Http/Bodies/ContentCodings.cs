@@ -23,11 +23,13 @@ internal static class ContentCodings
             .Concat(response.Headers.Tokens("Transfer-Encoding").Where(coding => coding != "chunked")).ToList();
         return codings.Count <= MostStacked
             ? codings
-            : throw new TransferException(ErrorCode.BadContentEncoding, $"Reject response due to more than {MostStacked} content encodings");
+            : throw new TransferException(
+                ErrorCode.BadContentEncoding, $"Reject response due to more than {MostStacked} content encodings");
     }
 
     public static Stream Decode(Stream source, IReadOnlyList<string> codings) =>
-        codings.Reverse().Where(coding => coding is not ("identity" or "none")).Aggregate(source, (inner, coding) => new Decoder(inner, coding));
+        codings.Reverse().Where(coding => coding is not ("identity" or "none"))
+            .Aggregate(source, (inner, coding) => new Decoder(inner, coding));
 
     /// <summary>Waits for the first bytes: an empty body is fine in any coding, and they tell zlib from raw deflate.</summary>
     private sealed class Decoder(Stream source, string coding) : ReadOnlyStream
@@ -47,10 +49,12 @@ internal static class ContentCodings
             {
                 return await _decoded.ReadAsync(buffer, cancellationToken);
             }
-            catch (Exception error) when (error is InvalidDataException or InvalidOperationException or ZstdException or EndOfStreamException
+            catch (Exception error)
+                when (error is InvalidDataException or InvalidOperationException or ZstdException or EndOfStreamException
                 || error.GetType().Name == "ZLibException")
             {
-                throw new TransferException(ErrorCode.BadContentEncoding, $"Error while processing content unencoding: the data is not valid {coding}");
+                throw new TransferException(
+                    ErrorCode.BadContentEncoding, $"Error while processing content unencoding: the data is not valid {coding}");
             }
         }
 
@@ -68,7 +72,8 @@ internal static class ContentCodings
             "deflate" => new DeflateStream(input, CompressionMode.Decompress),
             "br" => new BrotliStream(input, CompressionMode.Decompress),
             "zstd" => new DecompressionStream(input, leaveOpen: false),
-            _ => throw new TransferException(ErrorCode.BadContentEncoding, $"Unrecognized content encoding type. The known ones are {Accepted}."),
+            _ => throw new TransferException(
+                ErrorCode.BadContentEncoding, $"Unrecognized content encoding type. The known ones are {Accepted}."),
         };
     }
 

@@ -7,7 +7,9 @@ namespace Workbench.Engine.Http.Bodies;
 internal static class FormData
 {
     public static string Encode(IEnumerable<Field> fields) =>
-        string.Join('&', fields.Where(field => !field.Disabled).Select(field => Pair(Encode(RawText.Encode(field.Name)), RawText.Encode(field.Value))));
+        string.Join('&', fields
+            .Where(field => !field.Disabled)
+            .Select(field => Pair(Encode(RawText.Encode(field.Name)), RawText.Encode(field.Value))));
 
     public static byte[] Join(ValueList<DataPiece> pieces, BodyFiles files)
     {

@@ -118,7 +118,8 @@ internal sealed class Multipart(BodyFiles files, bool backslashEscapes, bool isM
             lines.Add($"Content-Type: {type}");
         }
 
-        var encoding = part.Encoder?.ToLowerInvariant() ?? (isMail && type is not null && part.Source != PartSource.Group ? "8bit" : null);
+        var encoding = part.Encoder?.ToLowerInvariant()
+            ?? (isMail && type is not null && part.Source != PartSource.Group ? "8bit" : null);
         if (encoding is not null && HeaderOf(part, "Content-Transfer-Encoding") is null)
         {
             lines.Add($"Content-Transfer-Encoding: {encoding}");

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
@@ -18,7 +19,8 @@ internal sealed record RequestBody(long? Length, Func<Stream> OpenRead)
     /// <summary>The whole body, when it is in memory.</summary>
     public byte[]? Bytes { get; init; }
 
-    public static RequestBody Of(byte[] bytes) => new(bytes.Length, () => new MemoryStream(bytes, writable: false)) { Bytes = bytes };
+    public static RequestBody Of(byte[] bytes) =>
+        new(bytes.Length, () => new MemoryStream(bytes, writable: false)) { Bytes = bytes };
 
     public static RequestBody Of(string text) => Of(RawText.Encode(text));
 
@@ -59,7 +61,9 @@ internal sealed record RequestBody(long? Length, Func<Stream> OpenRead)
         for (var left = count; left > 0;)
         {
             var skipped = stream.Read(buffer, 0, (int)Math.Min(left, buffer.Length));
-            left -= skipped > 0 ? skipped : throw new TransferException(ErrorCode.ReadFailed, "The input ends before the resume point");
+            left -= skipped > 0
+                ? skipped
+                : throw new TransferException(ErrorCode.ReadFailed, "The input ends before the resume point");
         }
 
         return stream;
@@ -81,10 +85,12 @@ internal sealed record RequestBody(long? Length, Func<Stream> OpenRead)
 
     private static RequestBody WithCrlf(RequestBody source) => new(null, () => new CrlfStream(source.OpenRead()));
 
-    /// <summary>The variables go in as they were typed, so that their digits and order, and their mistakes, reach the server.</summary>
+    /// <summary>
+    /// The variables go in as they were typed, so that their digits and order, and their mistakes, reach the server.
+    /// </summary>
     private static string GraphQl(Body body)
     {
-        var query = JsonEncodedText.Encode(body.Text ?? "", System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
+        var query = JsonEncodedText.Encode(body.Text ?? "", JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
         var json = new StringBuilder("{\"query\":\"").Append(query.Value).Append('"');
         if (!string.IsNullOrWhiteSpace(body.Variables))
         {

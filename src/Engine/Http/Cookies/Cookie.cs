@@ -26,7 +26,8 @@ internal sealed record Cookie(string Name, string Value = "")
         _ => "/",
     };
 
-    public CookieEvent ToEvent(CookieAction action) => new(action, Name, Value, $"{(IncludeSubdomains ? "." : "")}{Domain}{Path}");
+    public CookieEvent ToEvent(CookieAction action) =>
+        new(action, Name, Value, $"{(IncludeSubdomains ? "." : "")}{Domain}{Path}");
 }
 
 /// <summary>Where a cookie comes from or would go.</summary>

@@ -40,8 +40,9 @@ internal static class CookieFile
             fields.Insert(2, "/");
         }
 
+        // Browser extensions export the expiry with a fraction of a second.
         if (fields.Count is not (6 or 7) || fields[0].StartsWith('#')
-            || !long.TryParse(fields[4], NumberStyles.None, CultureInfo.InvariantCulture, out var expires))
+            || !long.TryParse(fields[4].Split('.')[0], NumberStyles.None, CultureInfo.InvariantCulture, out var expires))
         {
             return null;
         }

@@ -39,7 +39,8 @@ internal static class CookieHeader
         {
             pairs.Add(string.Join(';', request.Cookies.Values));
             events.AddRange(pairs[^1].Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                .Select(pair => pair.Split('=', 2)).Select(pair => new CookieEvent(CookieAction.Sent, pair[0], pair.ElementAtOrDefault(1) ?? "")));
+                .Select(pair => pair.Split('=', 2))
+                .Select(pair => new CookieEvent(CookieAction.Sent, pair[0], pair.ElementAtOrDefault(1) ?? "")));
         }
 
         context.Hop.Cookies = [.. events];

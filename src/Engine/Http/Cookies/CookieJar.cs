@@ -66,7 +66,8 @@ internal sealed class CookieJar
             [
                 .. Entries().Where(entry => !entry.Cookie.HasExpired(now) && Matches(entry.Cookie, scope))
                     .OrderBy(entry => entry.Order).Take(MostSent)
-                    .OrderByDescending(entry => (entry.Cookie.Path?.Length, entry.Cookie.Domain?.Length, entry.Cookie.Name.Length, entry.Order))
+                    .OrderByDescending(entry =>
+                        (entry.Cookie.Path?.Length, entry.Cookie.Domain?.Length, entry.Cookie.Name.Length, entry.Order))
                     .Select(entry => entry.Cookie),
             ];
         }
@@ -79,8 +80,9 @@ internal sealed class CookieJar
             : cookie.IncludeSubdomains && !isAddress ? HostName.IsWithin(scope.Host, cookie.Domain)
             : cookie.Domain.Equals(scope.Host, StringComparison.OrdinalIgnoreCase);
         var path = cookie.MatchPath();
-        return hostMatches && (scope.IsSecure || !cookie.Secure)
-            && (path == "/" || (scope.Path.StartsWith(path, StringComparison.Ordinal) && scope.Path.AsSpan(path.Length) is [] or ['/', ..]));
+        var isUnderPath = path == "/"
+            || (scope.Path.StartsWith(path, StringComparison.Ordinal) && scope.Path.AsSpan(path.Length) is [] or ['/', ..]);
+        return hostMatches && isUnderPath && (scope.IsSecure || !cookie.Secure);
     }
 
     /// <summary>A cookie from plain HTTP may not cover a Secure one (RFC 6265bis, 5.7).</summary>
@@ -88,13 +90,15 @@ internal sealed class CookieJar
     {
         var path = secure.MatchPath();
         var firstSegment = path.IndexOf('/', 1) is > 0 and var end ? path[..end] : path;
-        return secure.Secure && (HostName.IsWithin(cookie.Domain, secure.Domain) || HostName.IsWithin(secure.Domain, cookie.Domain))
+        return secure.Secure
+            && (HostName.IsWithin(cookie.Domain, secure.Domain) || HostName.IsWithin(secure.Domain, cookie.Domain))
             && cookie.MatchPath().StartsWith(firstSegment, StringComparison.OrdinalIgnoreCase);
     }
 
     private IEnumerable<Entry> Entries() => _byName.Values.SelectMany(entries => entries);
 
-    private List<Entry> Named(Cookie cookie) => _byName.TryGetValue(cookie.Name, out var entries) ? entries : _byName[cookie.Name] = [];
+    private List<Entry> Named(Cookie cookie) =>
+        _byName.TryGetValue(cookie.Name, out var entries) ? entries : _byName[cookie.Name] = [];
 
     private void Put(Cookie cookie, bool isLive)
     {

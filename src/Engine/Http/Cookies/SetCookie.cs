@@ -1,4 +1,3 @@
-using System.Globalization;
 using Workbench.Engine.Requests;
 
 namespace Workbench.Engine.Http.Cookies;
@@ -51,14 +50,13 @@ internal static class SetCookie
             Path = cookie.Path ?? scope?.Path[..(scope.Path.LastIndexOf('/') + 1)],
         };
         return (cookie, parts[0].Length == 1 || cookie.Name == "" ? "it has no name=value pair"
-            : header.Length > MaxLine ? "it is too long"
+            : header.Length > MaxLine || Array.Exists(parts, IsTooLong) ? "it is too long"
+            : parts[0][0].EndsWith('\t') ? "its name holds a tab"
             : ContentRefusal(cookie) ?? (scope is null ? null : ScopeRefusal(cookie, scope, namesDomain)));
     }
 
     public static string? ContentRefusal(Cookie cookie) => cookie switch
     {
-        _ when Math.Max(cookie.Name.Length, cookie.Value.Length) >= MaxPair - 1 || cookie.Name.Length + cookie.Value.Length > MaxPair =>
-            "it is too long",
         _ when $"{cookie.Name}{cookie.Value}{cookie.Domain}{cookie.Path}".Any(character => character is < ' ' or '\x7f') =>
             "it holds a control character",
         { Secure: false } when HasPrefix(cookie, "__Secure-") => "a __Secure- cookie must be Secure",
@@ -77,20 +75,27 @@ internal static class SetCookie
             _ when !namesDomain => null,
             _ when !isOwnHost && !(cookie.IncludeSubdomains && HostName.IsWithin(scope.Host, domain)) =>
                 $"{scope.Host} may not set cookies for {domain}",
-            _ when !isOwnHost && domain.TrimEnd('.').Length <= PublicSuffixes.Of(scope.Host).Length => $"{domain} is a public suffix",
+            _ when !isOwnHost && domain.TrimEnd('.').Length <= PublicSuffixes.Of(scope.Host).Length =>
+                $"{domain} is a public suffix",
             _ => null,
         };
     }
 
-    private static bool HasPrefix(Cookie cookie, string prefix) => cookie.Name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
+    private static bool IsTooLong(string[] pair)
+    {
+        var (name, value) = (Trim(pair[0]).Length, pair is [_, var text] ? Trim(text).Length : 0);
+        return Math.Max(name, value) >= MaxPair - 1 || name + value > MaxPair;
+    }
+
+    private static bool HasPrefix(Cookie cookie, string prefix) =>
+        cookie.Name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
 
     private static long ExpiryAfter(string seconds, DateTimeOffset now)
     {
-        var digits = string.Concat(seconds.TakeWhile(char.IsAsciiDigit)).TrimStart('0');
-        return digits == "" ? LongExpired
-            : long.TryParse(digits, CultureInfo.InvariantCulture, out var age) && age < long.MaxValue - now.ToUnixTimeSeconds()
-                ? now.ToUnixTimeSeconds() + age
-                : long.MaxValue;
+        var start = now.ToUnixTimeSeconds();
+        return HeaderTokens.LeadingNumber(seconds.TrimStart('+')) is > 0 and var age
+            ? start + Math.Min(age, long.MaxValue - start)
+            : LongExpired;
     }
 
     private static string Trim(string text) => text.Trim(' ', '\t');

@@ -20,7 +20,9 @@ internal sealed class PlainBody(TransferContext context, WireReader reader, long
         var count = await reader.ReadAsync(buffer[..(int)Math.Min(buffer.Length, _left)], cancellationToken);
         if (count == 0)
         {
-            return length is null ? 0 : throw new TransferException(ErrorCode.PartialFile, $"transfer closed with {_left} bytes remaining to read");
+            return length is null
+                ? 0
+                : throw new TransferException(ErrorCode.PartialFile, $"transfer closed with {_left} bytes remaining to read");
         }
 
         _left -= count;
@@ -59,15 +61,26 @@ internal sealed class ChunkedBody(TransferContext context, WireReader reader, Re
         return count;
     }
 
-    private static TransferException CutShort() => new(ErrorCode.PartialFile, "transfer closed with outstanding read data remaining");
+    private static TransferException CutShort() =>
+        new(ErrorCode.PartialFile, "transfer closed with outstanding read data remaining");
 
     private static TransferException Bad(string what) => new(ErrorCode.ReceiveFailed, $"{what} in chunked-encoding");
 
     private static long ParseSize(ReadOnlySpan<byte> line)
     {
-        var digits = line[..(line.IndexOfAnyExcept("0123456789abcdefABCDEF"u8) is >= 0 and var end ? end : line.Length)];
-        return digits.Length > 16 ? throw Bad("Too long hexadecimal number")
-            : long.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var size) && size >= 0 ? size
+        var digits = 0;
+        while (digits < line.Length && char.IsAsciiHexDigit((char)line[digits]))
+        {
+            digits++;
+        }
+
+        if (digits > 16)
+        {
+            throw Bad("Too long hexadecimal number");
+        }
+
+        return long.TryParse(line[..digits], NumberStyles.AllowHexSpecifier, null, out var size) && size >= 0
+            ? size
             : throw Bad("Illegal or missing hexadecimal sequence");
     }
 
@@ -91,7 +104,11 @@ internal sealed class ChunkedBody(TransferContext context, WireReader reader, Re
         }
 
         (_hasBegun, _left) = (true, ParseSize(line.Span));
-        _hasEnded = _left == 0 && (await heads.ReadTrailersAsync(OutputsFraming, token) ? true : throw CutShort());
+        _hasEnded = _left == 0;
+        if (_hasEnded && !await heads.ReadTrailersAsync(OutputsFraming, token))
+        {
+            throw CutShort();
+        }
     }
 
     private async ValueTask<ReadOnlyMemory<byte>> ReadLineAsync(CancellationToken token)

@@ -7,7 +7,8 @@ namespace Workbench.Engine.Http.Http1;
 
 /// <summary>One HTTP/1.x request and its response (RFC 9112).</summary>
 /// <param name="viaProxy">Whether a proxy answers, so that its Proxy-Connection header counts.</param>
-internal sealed class Http1Exchange(TransferContext context, Connection connection, WireReader reader, bool viaProxy) : HttpExchange
+internal sealed class Http1Exchange(TransferContext context, Connection connection, WireReader reader, bool viaProxy)
+    : HttpExchange
 {
     /// <summary>A body up to this size fits the socket's buffer, and goes in the same write as the headers.</summary>
     private const int SmallBody = 64 * 1024;
@@ -32,7 +33,8 @@ internal sealed class Http1Exchange(TransferContext context, Connection connecti
                 }
             }
         }
-        catch (Exception) when ((_upload?.ReadFailure ?? _upload?.SendFailure) is { } cause && !context.Token.IsCancellationRequested)
+        catch (Exception)
+            when ((_upload?.ReadFailure ?? _upload?.SendFailure) is { } cause && !context.Token.IsCancellationRequested)
         {
             throw cause;
         }
@@ -53,6 +55,14 @@ internal sealed class Http1Exchange(TransferContext context, Connection connecti
             await _upload.FinishAsync();
             WillClose |= _upload.ReadFailure is { } failure ? throw failure : _upload.SendFailure is not null;
         }
+
+        // Like curl, drop what came along with the response and keep the connection, which an NTLM handshake depends on.
+        if (!WillClose && context.Hop.Kind == HopKind.Http && reader.Buffered.Length is > 0 and var excess)
+        {
+            context.Info($"Excess found in a read: excess = {excess}");
+            context.Note(NoteKind.Other, $"{Units.Size(excess)} past the end of the response, ignored");
+            await reader.ReadAsync(new byte[excess], context.Token);
+        }
     }
 
     public override void Dispose()
@@ -66,10 +76,11 @@ internal sealed class Http1Exchange(TransferContext context, Connection connecti
 
     private static string Format(OutgoingRequest request)
     {
-        var text = new StringBuilder(256).Append(request.Method).Append(' ').Append(request.Target).Append(' ').Append(request.Version).Append("\r\n");
+        var text = new StringBuilder($"{request.Method} {request.Target} {request.Version}\r\n", capacity: 256);
         foreach (var header in request.Headers)
         {
-            text.Append(header.Name).Append(':').Append(header.Gap ?? (header.Value == "" ? "" : " ")).Append(header.Value).Append("\r\n");
+            var gap = header.Gap ?? (header.Value == "" ? "" : " ");
+            text.Append(header.Name).Append(':').Append(gap).Append(header.Value).Append("\r\n");
         }
 
         return text.Append("\r\n").ToString();
@@ -78,7 +89,8 @@ internal sealed class Http1Exchange(TransferContext context, Connection connecti
     private async ValueTask WriteAsync(OutgoingRequest request)
     {
         var head = RawText.Encode(Format(request));
-        var isSmall = request is { IsChunked: false, ExpectsContinue: false, Body.Length: <= SmallBody } && context.Request.Limits.BytesPerSecond is null;
+        var isSmall = request is { IsChunked: false, ExpectsContinue: false, Body.Length: <= SmallBody }
+            && context.Request.Limits.BytesPerSecond is null;
         var body = isSmall ? request.Body!.ReadAll() : [];
         (context.Hop.Sent, context.Hop.BodyBytesToSend) = (request.ToHead(), request.Body?.Length);
         await connection.Stream.WriteAsync(body.Length == 0 ? head : [.. head, .. body], context.Token);
@@ -107,6 +119,11 @@ internal sealed class Http1Exchange(TransferContext context, Connection connecti
         bool Says(string token) => headers.Lists("Connection", token) || (viaProxy && headers.Lists("Proxy-Connection", token));
         WillClose = WasCutShort || Says("close") || (head.Version == "HTTP/1.0" && !Says("keep-alive"));
         WillClose |= _upload?.StopFor(head.Status) == true;
+        if (head.Version == "HTTP/1.0")
+        {
+            context.Info(WillClose ? "HTTP 1.0, assume close after body" : "HTTP/1.0 connection set to keep alive");
+        }
+
         if (WasCutShort)
         {
             context.Note(NoteKind.Other, "the connection closed before the headers ended");

@@ -5,7 +5,9 @@ using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Http.Http1;
 
-/// <summary>Reads the status lines and headers of one response, 1xx and trailers included, within curl's limits (RFC 9112).</summary>
+/// <summary>
+/// Reads the status lines and headers of one response, 1xx and trailers included, within curl's limits (RFC 9112).
+/// </summary>
 internal sealed class ResponseHeadReader(TransferContext context, WireReader reader)
 {
     public const int MaxTotal = 300 * 1024;
@@ -43,6 +45,8 @@ internal sealed class ResponseHeadReader(TransferContext context, WireReader rea
 
         var head = ParseStatusLine(Text(line.Span));
         context.Hop.Response = head.Status is < 200 and not 101 ? null : head;
+        context.Status = context.Hop.Kind == HopKind.Tunnel ? context.Status : head.Status;
+        RefuseNul(line.Span);
         context.HeaderLine(line.Span);
         var headers = new List<Field>(8);
         while (!(line = await ReadLineAsync(token)).IsEmpty && line.Span[0] is not ((byte)'\r' or (byte)'\n'))
@@ -60,6 +64,12 @@ internal sealed class ResponseHeadReader(TransferContext context, WireReader rea
         head = head with { Headers = new([.. headers]) };
         context.Hop.Response = context.Hop.Response is null ? null : head;
         WasCutShort = line.IsEmpty;
+        if (context.Hop is { Kind: HopKind.Http, Response: not null })
+        {
+            // curl refuses a body over --max-filesize before it shows the blank line.
+            _ = ContentLength.Of(context, head);
+        }
+
         if (!WasCutShort)
         {
             context.HeaderLine(line.Span);
@@ -75,7 +85,10 @@ internal sealed class ResponseHeadReader(TransferContext context, WireReader rea
         ReadOnlyMemory<byte> line;
         while (!(line = await ReadLineAsync(token, WireKind.DataReceived)).IsEmpty && Text(line.Span) is not "" and var text)
         {
-            trailers.Add(text.Split(':', 2) is [var name, var value] ? new(name, value.Trim(' ', '\t')) : new(text));
+            // Data after a misread size line would otherwise pass for trailers, and the body for complete.
+            trailers.Add(text.Split(':', 2) is [var name, var value] ? new(name, value.Trim(' ', '\t'))
+                : text[0] is ' ' or '\t' ? new(text)
+                : throw new TransferException(ErrorCode.ReceiveFailed, "Malformed encoding found in chunked-encoding"));
             if (asOutput)
             {
                 context.Deliver(line.Span);
@@ -112,19 +125,26 @@ internal sealed class ResponseHeadReader(TransferContext context, WireReader rea
         var rest = line.AsSpan(space + 1).TrimStart(' ');
         return (version, HeaderTokens.LeadingNumber(rest)) switch
         {
-            (null, _) or (_, null) => throw new TransferException(ErrorCode.UnsupportedProtocol, "Unsupported HTTP version in response"),
-            (_, >= 100 and <= 999 and var status) => new(version, (int)status, rest[3..].Trim().ToString()),
-            _ => throw new TransferException(ErrorCode.UnsupportedProtocol, "Unsupported response code in HTTP response"),
+            (null, _) or (_, null) => throw Unsupported("HTTP version in response"),
+            (_, >= 100 and <= 999 and var status) when rest[0] != '0' => new(version, (int)status, rest[3..].Trim().ToString()),
+            _ => throw Unsupported("response code in HTTP response"),
         };
     }
 
-    private static void AddHeader(List<Field> headers, ReadOnlySpan<byte> line)
+    private static TransferException Unsupported(string what) => new(ErrorCode.UnsupportedProtocol, $"Unsupported {what}");
+
+    private static void RefuseNul(ReadOnlySpan<byte> line)
     {
-        var colon = line.IndexOf((byte)':');
         if (line.Contains((byte)0))
         {
             throw new TransferException(ErrorCode.WeirdServerReply, "Nul byte in header");
         }
+    }
+
+    private static void AddHeader(List<Field> headers, ReadOnlySpan<byte> line)
+    {
+        RefuseNul(line);
+        var colon = line.IndexOf((byte)':');
 
         // A line that starts with a blank continues the one before (RFC 9112, 5.2).
         if (line[0] is (byte)' ' or (byte)'\t' && headers.Count > 0)

@@ -127,7 +127,7 @@ internal sealed class FtpTransfer(FtpControl control, FtpDataChannel data, FtpPa
         // In ASCII mode the size on disk says nothing about the bytes that will come.
         var size = path.IsAscii || _log.Request.Http.IgnoreContentLength ? null : await SizeAsync(file, mustExist: true);
         _log.CheckSize(size);
-        var window = ByteWindow.Of(_log.Request.Content, size);
+        var window = ByteRange.Of(_log.Request.Content, size);
         _log.Expect(window.Count);
         if (window is { Offset: > 0, Count: 0 })
         {
@@ -149,7 +149,7 @@ internal sealed class FtpTransfer(FtpControl control, FtpDataChannel data, FtpPa
         await ReceiveAsync(window, path.IsAscii);
     }
 
-    private async Task ReceiveAsync(ByteWindow window, bool ascii)
+    private async Task ReceiveAsync(ByteRange window, bool ascii)
     {
         var endings = ascii ? new LineEndings() : null;
         using (var connection = await data.OpenAsync())

@@ -49,7 +49,7 @@ internal sealed class SftpFiles(SftpSession session, string path)
         _log.Context.FileTime = attributes?.Times is { } times ? DateTimeOffset.FromUnixTimeSeconds(times.Modified) : null;
 
         // Files such as those under /proc claim to be empty.
-        var window = ByteWindow.Of(_log.Request.Content, attributes?.Size is > 0 ? attributes.Size : null);
+        var window = ByteRange.Of(_log.Request.Content, attributes?.Size is > 0 ? attributes.Size : null);
         _log.Expect(window.Count);
         if (!_log.Request.HeadOnly)
         {
@@ -120,7 +120,7 @@ internal sealed class SftpFiles(SftpSession session, string path)
         }
     }
 
-    private async Task ReadAsync(byte[] handle, ByteWindow window)
+    private async Task ReadAsync(byte[] handle, ByteRange window)
     {
         Queue<(uint Id, int Size)> reads = [];
         var end = window.Offset + window.Count ?? long.MaxValue;

@@ -24,6 +24,7 @@ internal static class AsciiFallback
         '…' => '~',
         '‘' or '’' => '\'',
         '“' or '”' => '"',
+        >= '\u2400' and <= '\u2421' => '^',
         _ => '?',
     };
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Terminal.Gui.App;
 using Terminal.Gui.Drivers;
+using Workbench.App.Tui.Widgets;
 
 namespace Workbench.App.Tui.Terminal;
 
@@ -12,6 +13,9 @@ internal sealed class EventLoop : IMainLoopCoordinator
     /// <summary>Frames that no key asked for, such as a download's progress, are this many milliseconds apart at least.</summary>
     private const int FrameInterval = 33;
 
+    /// <summary>A typed key sends only its echo. What else it changed follows after a pause of this many milliseconds.</summary>
+    private const int TypingPause = 120;
+
     private readonly IApplication _app;
     private readonly Tty _tty;
     private readonly TerminalOutput _output;
@@ -20,12 +24,16 @@ internal sealed class EventLoop : IMainLoopCoordinator
     private long _lastFrame;
     private long _lastInput;
 
+    // Whether all input since the last frame was typing. Null if there was none.
+    private bool? _isTyping;
+
     public EventLoop(IApplication app, Tty tty, TerminalOutput output, IInputProcessor input)
     {
         (_app, _tty, _output) = (app, tty, output);
         _decoder = new(
             key =>
             {
+                _isTyping = _isTyping != false && (key.Typed is not null || key.Name == "Backspace");
                 input.RaiseKeyDownEvent(key);
                 return key.Handled;
             },
@@ -70,17 +78,19 @@ internal sealed class EventLoop : IMainLoopCoordinator
 
         _app.LayoutAndDraw();
         _app.Navigation!.UpdateCursor();
-        if (_output.Present())
+        if (_output.Present(_isTyping == true, hasPaused: Since(_lastFrame) >= TypingPause))
         {
             _lastFrame = Stopwatch.GetTimestamp();
         }
+
+        _isTyping = null;
     }
 
     private int TimeToSleep()
     {
         // The wait for a timer is rounded down to a millisecond. One more keeps the loop from spinning through the rest.
         int? timer = ((TimedEvents)_app.TimedEvents!).CheckTimers(out var due) ? due + Math.Sign(due) : null;
-        var input = _decoder.Patience - Since(_lastInput);
+        var input = _decoder.Patience - Since(_lastInput) ?? (_output.IsBehind ? TypingPause - Since(_lastFrame) : null);
         return (timer ?? input) is { } any ? Math.Max(0, Math.Min(any, input ?? any)) : System.Threading.Timeout.Infinite;
     }
 

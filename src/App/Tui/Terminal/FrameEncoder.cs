@@ -29,29 +29,44 @@ internal sealed class FrameEncoder(TerminalProfile profile)
     private Shown[] _row = [];
     private Pen _pen = Pen.Plain;
     private Point? _position;
+    private Point? _cursor;
     private bool _cursorVisible;
 
     /// <summary>Forgets what is on the terminal, after something else has drawn there.</summary>
     public void Reset() => _shown = [];
 
-    public string Encode(Cell[,] cells, Point? cursor)
+    public string Encode(Cell[,] cells, Point? cursor) => Encode(cells, cursor, 0, cells.GetLength(0) - 1);
+
+    /// <summary>
+    /// Only the rows that a typed key took the cursor through. The others stay as they are until the next whole frame. Null
+    /// if the key was not typed into a field.
+    /// </summary>
+    public string? EncodeEcho(Cell[,] cells, Point? cursor) =>
+        (_cursor, cursor) is ({ } from, { } to) && Holds(cells)
+            ? Encode(cells, cursor, Math.Min(from.Y, to.Y), Math.Max(from.Y, to.Y))
+            : null;
+
+    private bool Holds(Cell[,] cells) => _shown.Length == cells.GetLength(0) && _row.Length == cells.GetLength(1);
+
+    private string Encode(Cell[,] cells, Point? cursor, int firstRow, int lastRow)
     {
         var (height, width) = (cells.GetLength(0), cells.GetLength(1));
         _output.Clear();
-        if (_shown.Length != height || _row.Length != width)
+        if (!Holds(cells))
         {
             _shown = [.. Enumerable.Range(0, height).Select(_ => new Shown[width])];
             (_row, _pen, _position, _cursorVisible) = (new Shown[width], Pen.Plain, null, false);
             _output.Append("\e[?25l\e[m");
         }
 
-        for (var y = 0; y < height; y++)
+        for (var y = firstRow; y <= Math.Min(lastRow, height - 1); y++)
         {
             ReadRow(cells, y);
             if (!_row.AsSpan().SequenceEqual(_shown[y]))
             {
                 ShiftRow(y, 1);
                 ShiftRow(y, -1);
+                ShiftRow(y, ScrolledBy(y, cursor));
                 WriteRow(y);
             }
 
@@ -112,30 +127,35 @@ internal sealed class FrameEncoder(TerminalProfile profile)
         return glyph;
     }
 
+    /// <summary>A field that scrolls at its right edge takes the cursor back with the text, less the typed cell.</summary>
+    private int ScrolledBy(int y, Point? cursor) =>
+        (_cursor, cursor) is ({ } from, { } to) && from.Y == y && to.Y == y && to.X < from.X ? to.X - from.X - 1 : 0;
+
     /// <summary>
-    /// Typing in the middle of a long line moves the rest by a column. Deleting a cell at one end of that stretch and inserting
-    /// one at the other does the same, and leaves the rest of the row where it was.
+    /// Typing in a long line moves a stretch of it sideways. Deleting cells at one end of that stretch and inserting as many at
+    /// the other does the same, and leaves the rest of the row where it was.
     /// </summary>
     private void ShiftRow(int y, int step)
     {
-        var old = _shown[y];
-        for (var start = 1; profile.EditsLines && start < old.Length - 1; start++)
+        var (old, count) = (_shown[y], Math.Abs(step));
+        var limit = old.Length + Math.Min(step, -1);
+        for (var start = Math.Max(step, 1); profile.EditsLines && step != 0 && start < limit; start++)
         {
             var (end, changed) = (start, 0);
-            for (; end < old.Length - 1 && _row[end] == old[end - step]; end++)
+            for (; end < limit && _row[end] == old[end - step]; end++)
             {
                 changed += _row[end] == old[end] ? 0 : 1;
             }
 
             if (changed >= LongShift && Array.TrueForAll(old, cell => cell.Text is [_]))
             {
-                var (deleted, inserted) = step > 0 ? (end - 1, start - 1) : (start, end);
+                var (deleted, inserted) = step > 0 ? (end - count, start - count) : (start, end);
                 Jump(new(deleted, y));
-                _output.Append("\e[P");
+                _output.Append(count == 1 ? "\e[P" : $"\e[{count}P");
                 Jump(new(inserted, y));
-                _output.Append("\e[@");
+                _output.Append(count == 1 ? "\e[@" : $"\e[{count}@");
                 _row.AsSpan(start..end).CopyTo(old.AsSpan(start));
-                old[inserted] = default;
+                old.AsSpan(inserted, count).Clear();
                 return;
             }
 
@@ -228,6 +248,7 @@ internal sealed class FrameEncoder(TerminalProfile profile)
     private void PlaceCursor(Point? cursor)
     {
         var visible = cursor is { } at && new Rectangle(0, 0, _row.Length, _shown.Length).Contains(at);
+        _cursor = visible ? cursor : null;
         if (visible)
         {
             MoveTo(cursor!.Value, _shown[cursor.Value.Y]);

@@ -18,16 +18,23 @@ internal sealed class TerminalOutput(Tty tty, TerminalProfile profile, Action su
     public bool IsLegacyConsole { get; set; }
     public bool UseKittyGraphics { get; set; }
 
+    /// <summary>Whether the last frame went only as far as the echo of a key.</summary>
+    public bool IsBehind { get; private set; }
+
     /// <summary>Sends what changed, and says whether anything had.</summary>
-    public bool Present()
+    /// <param name="isTyping">Whether the echo will do for now.</param>
+    /// <param name="hasPaused">Whether it is time for what an echo left out.</param>
+    public bool Present(bool isTyping, bool hasPaused)
     {
-        if (!_changed || _frame is null)
+        if (_frame is null || !(_changed || (IsBehind && hasPaused)))
         {
             return false;
         }
 
-        _changed = false;
-        tty.Write(_sent = _encoder.Encode(_frame, _cursor.IsVisible ? _cursor.Position : null));
+        var cursor = _cursor.IsVisible ? _cursor.Position : null;
+        var echo = isTyping ? _encoder.EncodeEcho(_frame, cursor) : null;
+        (_changed, IsBehind) = (false, echo is not null);
+        tty.Write(_sent = echo ?? _encoder.Encode(_frame, cursor));
         return _sent.Length > 0;
     }
 

@@ -42,6 +42,38 @@ public sealed class FrameEncoderTests
     }
 
     [Fact]
+    public void A_field_that_scrolls_has_the_terminal_move_its_text()
+    {
+        var (text, terminal) = (new Random(1).GetString("abcdefgh", 101), new OneRowTerminal(104));
+        terminal.Apply(_encoder.Encode(Frame($"|{text[..100]}  |"), new Point(101, 0)));
+
+        var sent = _encoder.Encode(Frame($"|{text[50..],-102}|"), new Point(52, 0));
+        terminal.Apply(sent);
+
+        Assert.Equal(($"|{text[50..],-102}|", 52), (terminal.Text, terminal.Column));
+        Assert.InRange(sent.Length, 1, 45);
+    }
+
+    [Fact]
+    public void An_echo_sends_the_row_of_the_cursor_and_leaves_the_others_for_the_next_frame()
+    {
+        static Cell[,] Rows(string top, string bottom) =>
+            new[,] { { Frame(top)[0, 0], Frame(" ")[0, 0], Frame(" ")[0, 0] }, { Frame(bottom)[0, 0], default, default } };
+        _encoder.Encode(Rows(" ", " "), new Point(0, 0));
+
+        Assert.Equal("a", _encoder.EncodeEcho(Rows("a", "*"), new Point(1, 0)));
+        Assert.Equal("\e[2;1H*\e[1;2H", _encoder.Encode(Rows("a", "*"), new Point(1, 0)));
+    }
+
+    [Fact]
+    public void A_key_that_opens_a_field_is_no_echo()
+    {
+        _encoder.Encode(Frame("list"), null);
+
+        Assert.Null(_encoder.EncodeEcho(Frame("name"), new Point(0, 0)));
+    }
+
+    [Fact]
     public void After_any_series_of_edits_the_terminal_shows_the_frame()
     {
         var (random, row, terminal) = (new Random(1), new string(' ', 100), new OneRowTerminal(100));
@@ -175,8 +207,8 @@ public sealed class FrameEncoderTests
                     "C" => (Text, Column + count),
                     "D" => (Text, Column - count),
                     "X" => (Text.Remove(Column, count).Insert(Column, new(' ', count)), Column),
-                    "P" => (Text.Remove(Column, 1) + " ", Column),
-                    "@" => (Text.Insert(Column, " ")[..width], Column),
+                    "P" => (Text.Remove(Column, count) + new string(' ', count), Column),
+                    "@" => (Text.Insert(Column, new(' ', count))[..width], Column),
                     _ => (Text, Column),
                 };
             }

@@ -10,6 +10,19 @@ internal static class JsonText
 {
     private const string Punctuation = "{}[]:,";
 
+    // The reader's messages are written for programmers who call it.
+    private static readonly (string Part, string Plain)[] Wordings =
+    [
+        ("trailing comma", "a comma with nothing after it"),
+        ("Expected depth", "a { or [ is not closed"),
+        ("end of data", "the text ends too soon"),
+        ("invalid JSON literal", "only true, false and null go without quotes"),
+        ("invalid start of a property name", "a name needs double quotes"),
+        ("invalid after a property name", "a colon is missing"),
+        ("invalid after a value", "a comma or a closing bracket is missing"),
+        ("invalid end of a number", "a comma or a closing bracket is missing"),
+    ];
+
     public static void Paint(string text, Span<Role> roles)
     {
         var bare = WithoutReferences(text);
@@ -112,13 +125,9 @@ internal static class JsonText
 
     private static bool IsWord(char letter) => !char.IsWhiteSpace(letter) && letter != '"' && !Punctuation.Contains(letter);
 
-    /// <summary>The reader's messages are written for programmers who call it.</summary>
     private static string Explain(string message) =>
-        message.Contains("trailing comma", StringComparison.Ordinal) ? "a comma with nothing after it"
-        : message.Contains("Expected depth", StringComparison.Ordinal) ? "a { or [ is not closed"
-        : message.Contains("end of data", StringComparison.Ordinal) && message.StartsWith("Expected", StringComparison.Ordinal)
-            ? "the text ends too soon"
-        : message.Split(" LineNumber:")[0].TrimEnd('.');
+        Array.Find(Wordings, wording => message.Contains(wording.Part, StringComparison.Ordinal)).Plain
+        ?? message.Split(" LineNumber:")[0].TrimEnd('.');
 }
 
 /// <param name="Line">Counted from 0.</param>

@@ -30,6 +30,25 @@ public sealed class BodyTests : IDisposable
     }
 
     [Fact]
+    public void A_long_line_wraps_and_the_arrows_go_by_rows()
+    {
+        var line = string.Concat(Enumerable.Range(100, 40));
+        _screen.Type("t").Press("Down").Paste($"{line}\nnext").Shows($" 1 {line[..72]}", $"   {line[72..]}", " 2 next");
+
+        _screen.Press("Up").Type("X").Press("Up").Type("Y");
+
+        Assert.Equal($"{line.Insert(76, "X").Insert(5, "Y")}\nnext", _screen.Request.Body.Text);
+    }
+
+    [Theory]
+    [InlineData("{a: 1}", "a name needs double quotes")]
+    [InlineData("[1 2]", "a comma or a closing bracket is missing")]
+    [InlineData("{\"a\" 1}", "a colon is missing")]
+    [InlineData("[nope]", "only true, false and null go without quotes")]
+    public void A_mistake_in_JSON_is_put_in_plain_words(string json, string words) =>
+        Assert.EndsWith(words, JsonText.Check(json).Message);
+
+    [Fact]
     public void A_chosen_method_outlasts_a_change_of_body()
     {
         _screen.Press("Alt+O").Type("put").Press("Enter").Type("j").Shows("PUT ▾").Type("n").Shows("PUT ▾");

@@ -68,9 +68,17 @@ internal sealed class Folds(Document document)
         _exceptions.Clear();
     }
 
-    public void Reveal(long line)
+    /// <summary>Unfolds the blocks that hide a line, and returns them.</summary>
+    public List<long> Reveal(long line)
     {
-        foreach (var opener in Any ? Parents(line).Where(IsFolded).ToList() : [])
+        List<long> hiding = Any ? [.. Parents(line).Where(IsFolded)] : [];
+        hiding.ForEach(opener => Toggle(opener));
+        return hiding;
+    }
+
+    public void Fold(IEnumerable<long> openers)
+    {
+        foreach (var opener in openers.Where(opener => !IsFolded(opener)))
         {
             Toggle(opener);
         }

@@ -10,6 +10,9 @@ internal sealed class Search(Viewport viewport, Action<Action> post) : IDisposab
 
     private CancellationTokenSource? _running;
 
+    // What was unfolded for the text as typed so far. The next letter may well lead elsewhere.
+    private (Folds? Folds, List<long> Openers) _unfolded = (null, []);
+
     public string Text { get; private set; } = "";
 
     /// <summary>The match that the view went to.</summary>
@@ -25,7 +28,11 @@ internal sealed class Search(Viewport viewport, Action<Action> post) : IDisposab
     {
         Stop();
         (Text, Current, Status) = (text, null, null);
-        if (text != "")
+        if (text == "")
+        {
+            _unfolded = (null, []);
+        }
+        else
         {
             Run(from, forward: true);
         }
@@ -96,6 +103,12 @@ internal sealed class Search(Viewport viewport, Action<Action> post) : IDisposab
 
     private void Show(long line, int character, string? status)
     {
+        if (Current is null && _unfolded.Folds == viewport.Folds)
+        {
+            viewport.Folds.Fold(_unfolded.Openers);
+        }
+
+        _unfolded = (viewport.Folds, viewport.Folds.Reveal(line));
         (Current, Status) = ((line, character), status);
         viewport.Reveal(line, character);
         Found?.Invoke();

@@ -100,7 +100,7 @@ internal sealed class Viewport(Document document)
     /// <summary>Brings a character into view, unfolding what hides it, with some rows above it.</summary>
     public void Reveal(long line, int character)
     {
-        Folds.Reveal(line);
+        Top = Folds.Shown(Top.Line) is var shown && shown != Top.Line ? new(shown) : Top;
         (Cursor, Follows) = (new(line, Layout(line).RowOf(character)), false);
         if (Cursor.IsBefore(Top) || Step(Top, Height - 1).IsBefore(Cursor))
         {

@@ -80,12 +80,12 @@ public sealed class ViewerScreenTests : IDisposable
     }
 
     [Fact]
-    public void Blocks_fold_and_a_search_opens_the_one_that_hides_its_match()
+    public void Blocks_fold_and_a_search_opens_only_the_one_that_hides_its_match()
     {
         Open(Reply.Ok(Shop, Json)).Press("j", "Space").Shows("\"items\": [ … ],  8 lines", "\"total\": 2.50").Lacks("Sencha");
 
-        _screen.Press("Space").Shows("Sencha").Press("z").Lacks("Sencha").Type("/assam").WaitFor("\"Assam\"").Shows("{ … },")
-            .Lacks("Sencha");
+        _screen.Press("Space").Shows("Sencha").Press("z").Lacks("Sencha").Type("/a").WaitFor("Sencha");
+        _screen.Type("ssam").WaitFor("\"Assam\"").Shows("{ … },").Lacks("Sencha");
     }
 
     [Fact]

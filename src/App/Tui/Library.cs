@@ -35,10 +35,10 @@ internal sealed class Library(Shell shell)
     public Entry? Target => shell.FocusedPane?.Context == Sidebar.SidebarPane.SidebarContext ? Selected : Opened ?? Selected;
 
     /// <summary>Reads the store again, for changes made here or by another process.</summary>
-    public void Reload(Action? then = null)
+    public void Reload()
     {
         var id = shell.Draft.Id;
-        shell.Queue.Later(() => Read(id), snapshot => Take(snapshot, then), Fail);
+        shell.Queue.Later(() => Read(id), snapshot => Take(snapshot, null), Fail);
     }
 
     /// <summary>
@@ -48,10 +48,16 @@ internal sealed class Library(Shell shell)
     {
         if (!IsLoaded && !_wasAwaited)
         {
-            var id = shell.Draft.Id;
             _wasAwaited = true;
-            shell.Queue.Run(() => Read(id), snapshot => Take(snapshot, null), Fail);
+            ReloadNow();
         }
+    }
+
+    /// <summary>Reads the store again for the user, who is waiting for what <paramref name="then"/> does.</summary>
+    public void ReloadNow(Action? then = null)
+    {
+        var id = shell.Draft.Id;
+        shell.Queue.Run(() => Read(id), snapshot => Take(snapshot, then), Fail);
     }
 
     /// <summary>Changes the store, and shows the change by the time that <paramref name="done"/> runs.</summary>

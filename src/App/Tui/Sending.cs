@@ -13,6 +13,10 @@ internal sealed class Sending : IDisposable
 {
     private const int MostKept = 12;
 
+    /// <summary>How long a send may take to end once the screen has closed. Keys typed ahead can quit before it began.</summary>
+    private static readonly TimeSpan LastChance = TimeSpan.FromMilliseconds(250);
+
+
     private readonly Shell _shell;
     private readonly List<Sent> _sent = [];
 
@@ -57,46 +61,61 @@ internal sealed class Sending : IDisposable
     public void Continue(LiveTransfer next, Request template) =>
         Start(next, new PlannedRequest(new SavedRequest(_shell.Draft.Item.Name, template)));
 
-    public void Dispose() => _sent.ForEach(sent => sent.Live.Dispose());
+    public void Dispose()
+    {
+        _ = Task.WaitAny([Task.WhenAll(_sent.Select(sent => sent.Work))], LastChance);
+        foreach (var sent in _sent)
+        {
+            if (sent is { Result: null, Work: { IsCompletedSuccessfully: true, Result: { Unset.Count: 0 } result } })
+            {
+                _shell.Guard(() => _shell.Store.History.Add(result, sent.Environment?.Name));
+            }
+
+            sent.Live.Dispose();
+        }
+    }
 
     private void Start(LiveTransfer live, PlannedRequest planned)
     {
-        var (sent, environment) = (new Sent(_shell.Draft, live), _shell.Environments.Current);
+        var environment = _shell.Environments.Current;
         var sender = _shell.Environments.SenderFor(environment);
         Drop(Last ?? (_sent.Count < MostKept ? null : _sent[0]));
+        var sent = new Sent(_shell.Draft, live, environment, Task.Run(() => SendAsync(live, planned, sender, environment?.Id)));
         _sent.Add(sent);
         _shell.ShowTransfer(live, owned: false);
 
         // A fault in the program is rethrown on the screen's thread, which reports it. Otherwise the send would just hang.
-        _ = Task.Run(() => SendAsync(sent, planned, sender, environment))
-            .ContinueWith(task => _shell.Post(task.GetAwaiter().GetResult), TaskScheduler.Default);
+        _ = sent.Work.ContinueWith(
+            work => _shell.Post(() => Finish(sent, work.GetAwaiter().GetResult())), TaskScheduler.Default);
     }
 
-    private async Task SendAsync(Sent sent, PlannedRequest planned, Sender sender, StoredEnvironment? environment)
+    private async Task<SendResult> SendAsync(LiveTransfer live, PlannedRequest planned, Sender sender, long? environmentId)
     {
-        var (store, live) = (_shell.Store, sent.Live);
-        var before = LoadJar(environment?.Id);
+        var before = LoadJar(environmentId);
         var jar = new CookieJar(before);
         var result = await sender.SendAsync(planned, live.Options with { Cookies = jar }, live.Token);
 
         // Stored first, because the next send may start as soon as this one is seen to end.
-        Keep(() => store.Environments.UpdateJar(environment?.Id, before, jar.Snapshot()));
-        _shell.Post(() =>
-        {
-            (sent.Result, live.SecretValues, live.Checks) =
-                (result, [.. result.SecretValues.Union(live.SecretValues)], CheckLines(result));
-            if (result.Unset.Count > 0)
-            {
-                live.Fail(UnsetMessage(result, environment));
-                return;
-            }
+        Keep(() => _shell.Store.Environments.UpdateJar(environmentId, before, jar.Snapshot()));
+        return result;
+    }
 
-            live.Finish(result.Transfer, result.First.Request);
-            if (_sent.Contains(sent))
-            {
-                _shell.Queue.Later(() => store.History.Add(result, environment?.Name), _ => _shell.Library.ReloadHistory());
-            }
-        });
+    private void Finish(Sent sent, SendResult result)
+    {
+        var (live, environment) = (sent.Live, sent.Environment);
+        sent.Result = result;
+        (live.SecretValues, live.Checks) = ([.. result.SecretValues.Union(live.SecretValues)], CheckLines(result));
+        if (result.Unset.Count > 0)
+        {
+            live.Fail(UnsetMessage(result, environment));
+            return;
+        }
+
+        live.Finish(result.Transfer, result.First.Request);
+        if (_sent.Contains(sent))
+        {
+            _shell.Queue.Later(() => _shell.Store.History.Add(result, environment?.Name), _ => _shell.Library.ReloadHistory());
+        }
     }
 
     private string UnsetMessage(SendResult result, StoredEnvironment? environment)
@@ -142,10 +161,14 @@ internal sealed class Sending : IDisposable
         }
     }
 
-    private sealed class Sent(Draft draft, LiveTransfer live)
+    private sealed class Sent(Draft draft, LiveTransfer live, StoredEnvironment? environment, Task<SendResult> work)
     {
         public Draft Draft => draft;
         public LiveTransfer Live => live;
+        public StoredEnvironment? Environment => environment;
+        public Task<SendResult> Work => work;
+
+        /// <summary>Null until the screen has taken it in.</summary>
         public SendResult? Result { get; set; }
     }
 }

@@ -33,6 +33,19 @@ internal sealed class StoreQueue(Shell shell)
         FinishInOrder();
     }
 
+    /// <summary>For a change whose only result is a notice.</summary>
+    public void Run(Action change, string outcome, Action? then = null) => Run(
+        () =>
+        {
+            change();
+            return outcome;
+        },
+        message =>
+        {
+            then?.Invoke();
+            shell.Notify(message, Role.Success);
+        });
+
     /// <summary>For what nobody is waiting for. Like the rest, it is called on the screen's thread.</summary>
     public void Later<T>(Func<T> work, Action<T> done, Action<StoreException>? failed = null)
     {

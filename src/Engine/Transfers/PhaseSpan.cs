@@ -18,6 +18,11 @@ internal readonly record struct PhaseSpan(PhaseKind Kind, TimeSpan Start, TimeSp
     /// </summary>
     public static List<PhaseSpan> Of(Hop hop, TimeSpan now)
     {
+        if (hop.Error?.Code is ErrorCode.MalformedUrl or ErrorCode.UnsupportedProtocol && hop.Times.Resolved is null)
+        {
+            return [];
+        }
+
         var (times, at) = (hop.Times, hop.Times.Start);
         var spans = new List<PhaseSpan>();
         Add(PhaseKind.Dns, times.Resolved);

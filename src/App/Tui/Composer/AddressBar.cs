@@ -47,7 +47,14 @@ internal sealed class AddressBar : Widget
 
     public override IEnumerable<KeyHint> Hints => OnMethod
         ? [new("Enter", "Choose from the list", "Choose"), new("Space", "Next method (also arrows or a letter)", "Next")]
-        : [new("Enter", "Send, or read a typed curl command", "Send"), new("Tab", "On to the tabs", "Next")];
+        :
+        [
+            new("Enter", "Send, or read a typed curl command", "Send"),
+            .. Offer("focus.inspector", "Response", _shell.Transfer is not null),
+            new("Tab", "On to the tabs", "Next"),
+            .. Offer("request.method", "Method", HasMethod),
+            new("PageUp PageDown", "Scroll the response"),
+        ];
 
     private bool HasMethod => UrlText.SchemeOf(_shell) is "http" or "https";
     private bool OnMethod => _onMethod && HasMethod;
@@ -62,13 +69,10 @@ internal sealed class AddressBar : Widget
         _shell.Dialogs.Open(new PickDialog("Method", picks, selected: Math.Max(0, Methods.IndexOf(Method)))
         {
             Placeholder = "Type to search, or type any other method",
-            Other = text => text.ToUpperInvariant() is var method && IsToken(method) && !Methods.Contains(method)
+            Other = text => text.ToUpperInvariant() is var method && HeaderNames.IsToken(method) && !Methods.Contains(method)
                 ? new Pick(method, () => SetMethod(method), "another method")
                 : null,
         });
-
-        static bool IsToken(string text) =>
-            text.All(letter => char.IsAsciiLetterOrDigit(letter) || "!#$%&'*+-.^_`|~".Contains(letter));
     }
 
     public override bool OnKey(Key key)
@@ -113,6 +117,9 @@ internal sealed class AddressBar : Widget
         url.OnJump(-1, 0, 'u', () => _shell.Commands.Run("focus.request"));
         Url.Draw(url);
     }
+
+    private KeyHint[] Offer(string id, string brief, bool applies) =>
+        applies && _shell.Commands.FirstKeyOf(_shell.Commands[id]) is { } key ? [new(key, _shell.Commands[id].Title, brief)] : [];
 
     private void SetMethod(string method) => _shell.Draft.Request = _shell.Draft.Request.WithMethod(method);
 }

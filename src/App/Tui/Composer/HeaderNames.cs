@@ -2,7 +2,7 @@ using Workbench.App.Tui.Widgets;
 
 namespace Workbench.App.Tui.Composer;
 
-/// <summary>Completions for request headers.</summary>
+/// <summary>The names of request headers, and completions for them and their values.</summary>
 internal static class HeaderNames
 {
     // Among names that start alike, the most used comes first.
@@ -24,6 +24,10 @@ internal static class HeaderNames
         "application/merge-patch+json", "application/x-ndjson", "application/pdf", "image/png", "image/jpeg", "text/plain",
         "text/html", "text/csv", "text/xml", "text/event-stream",
     ];
+
+    /// <summary>Whether a text can be a header's name or a method (RFC 9110, 5.6.2).</summary>
+    public static bool IsToken(string text) =>
+        text != "" && text.All(letter => char.IsAsciiLetterOrDigit(letter) || "!#$%&'*+-.^_`|~".Contains(letter));
 
     public static Completions? CompleteName(string before) => Completions.Of(before, 0, Names);
 

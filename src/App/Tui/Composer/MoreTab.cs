@@ -16,6 +16,8 @@ internal sealed class MoreTab : Widget
         "aws-sigv4", "netrc", "netrc-optional", "netrc-file",
     ];
 
+    private static readonly string[] TakeCommands = ["ftp", "ftps", "smtp", "smtps", "imap", "imaps", "pop3", "pop3s", "rtsp"];
+
     private readonly Shell _shell;
     private readonly OptionRows _rows;
     private readonly TextField _search = new() { Placeholder = () => "Search curl's options", IsBoxed = false };
@@ -37,7 +39,9 @@ internal sealed class MoreTab : Widget
             var request = _shell.Draft.Effective.Request;
             if (!ReferenceEquals(_used.Request, request))
             {
-                _used = (request, [.. Options.Where(option => option.Get(request).Count > 0).Select(option => option.Name)]);
+                // Building the option table for a bare URL would only delay the first frame.
+                var candidates = request == Draft.Blank.Request with { Url = request.Url } ? [] : Options;
+                _used = (request, [.. candidates.Where(option => option.Get(request).Count > 0).Select(option => option.Name)]);
             }
 
             return _used.Names;
@@ -69,11 +73,9 @@ internal sealed class MoreTab : Widget
     public static Form ProtocolForm(Shell shell, SettingRows rows, OptionRows options) => new(
     [
         .. rows.When(
-            _ => OptionTable.Find("request")!.AppliesTo(UrlText.SchemeOf(shell)),
-            rows.Text(
-                "Command",
-                "the protocol's own, unless set",
-                new(request => request.Method, (request, text) => request with { Method = text }))),
+            request => request.Method is not null || TakeCommands.Contains(UrlText.SchemeOf(shell)),
+            rows.Text("Command", "the protocol's own, unless set", new(
+                request => request.Method, (request, text) => request with { Method = text }))),
         .. Options.Where(option => option.Protocols is not null && option.Role == OptionRole.Request)
             .OrderBy(option => option.Group != OptionGroup.Protocol)
             .Select(option => options.Named("--" + option.Name, option.Name)),

@@ -35,6 +35,11 @@ internal sealed class RequestCommands(Shell shell, RequestPane pane)
                 Available = IsRequest,
             },
             new("request.method", "Choose the method", pane.Address.PickMethod) { Keys = ["Alt+O"], Available = IsRequest },
+            new("request.credentials", "Enter the credentials", pane.GoToCredentials)
+            {
+                Keys = ["Alt+A"],
+                Available = () => pane.Tabs.Current().Any(tab => tab.Name == "Auth"),
+            },
             new("request.copy", "Copy as curl", pane.Curl.Copy) { Keys = ["Ctrl+Y"], Available = IsRequest },
             new("request.copy-secrets", "Copy as curl, with secrets", () => pane.Curl.Copy(withSecrets: true))
             {
@@ -120,6 +125,7 @@ internal sealed class RequestCommands(Shell shell, RequestPane pane)
         if (auth.IsOn && !auth.IsFilledIn)
         {
             pane.Show("Auth");
+            shell.Notify($"Auth is on, with no credentials yet. {shell.Commands.KeyOf("request.credentials")} enters them.");
         }
     }
 

@@ -1,5 +1,6 @@
 using Terminal.Gui.Input;
 using Workbench.App.Tui.Themes;
+using Workbench.App.Tui.Timeline;
 using Workbench.App.Tui.Widgets;
 
 namespace Workbench.App.Tui.Composer;
@@ -17,6 +18,7 @@ internal sealed class RequestPane : Widget
     private readonly ToggleStrip _toggles;
     private readonly TabStrip _strip;
     private Part _part;
+    private LiveTransfer? _shownDuring;
 
     public RequestPane(Shell shell)
     {
@@ -44,11 +46,14 @@ internal sealed class RequestPane : Widget
     /// <summary>Whether the keyboard is below the address, where the pane is worth more room.</summary>
     public bool IsEditing => Current != Part.Address;
 
+    /// <summary>Whether a tab has been brought up since the last send, which is worth more room too.</summary>
+    public bool HasNews => _shownDuring is not null && _shownDuring == _shell.Transfer;
+
     private Part Current => _part == Part.Address && _shell.Draft.IsFolder ? Part.Tabs : _part;
     private int HeadRows => IsRoomy ? 4 : 3;
     private Widget Content => Tabs[_strip.Selected];
 
-    public void Show(string tab) => _strip.Selected = tab;
+    public void Show(string tab) => (_strip.Selected, _shownDuring) = (tab, _shell.Transfer);
 
     /// <summary>Brings the keyboard to a tab's content.</summary>
     public void GoTo(string tab)
@@ -59,16 +64,24 @@ internal sealed class RequestPane : Widget
         Enter(Part.Content, backwards: false);
     }
 
+    public void GoToCredentials()
+    {
+        GoTo("Auth");
+        ((Form)Content).ChooseFirstField();
+    }
+
     public void GoToAddress()
     {
         _shell.ClosePage();
         _shell.Focus(this);
+        _shownDuring = null;
         Enter(Part.Address, backwards: false);
     }
 
     public void MoveTab(int step)
     {
         _strip.Move(step);
+        _shownDuring = _shell.Transfer;
         Content.OnEnter(backwards: false);
     }
 
@@ -114,7 +127,7 @@ internal sealed class RequestPane : Widget
     {
         if (ContentTabs.Contains(_strip.Selected) && !FilledTabs().Contains(_strip.Selected))
         {
-            Show(FilledTabs().First());
+            _strip.Selected = FilledTabs().First();
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Workbench.App.Tui.Themes;
 using Workbench.App.Tui.Widgets;
+using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
 using Workbench.Storage.Database;
 using Workbench.Storage.Database.History;
@@ -13,6 +14,12 @@ namespace Workbench.App.Tui.Sidebar;
 internal sealed record SidebarRow(Entry? Entry = null, Draft? Draft = null, bool IsOpen = false)
 {
     private const int MethodWidth = 5;
+
+    /// <summary>The method, or the scheme of a protocol that has none.</summary>
+    public static string KindOf(string method, string url) =>
+        url.Split("://", 2) is [var scheme and not ("http" or "https"), _] && Schemes.Supported.Contains(scheme)
+            ? scheme.ToUpperInvariant()
+            : method;
 
     /// <summary>A method in four letters at most.</summary>
     public static string Short(string method) => method switch
@@ -43,7 +50,8 @@ internal sealed record SidebarRow(Entry? Entry = null, Draft? Draft = null, bool
         if (Draft is not null)
         {
             var name = Draft.Item.Name == "" ? WithoutScheme(Secrets.MaskUrl(Draft.Request.Url)) : Draft.Item.Name;
-            DrawRequest(row.From(2), Draft.Request.EffectiveMethod(), name, Draft == shell.Draft, isDirty: true);
+            var kind = KindOf(Draft.Request.EffectiveMethod(), Draft.Request.Url);
+            DrawRequest(row.From(2), kind, name, Draft == shell.Draft, isDirty: true);
         }
         else if (Entry is null)
         {
@@ -61,7 +69,7 @@ internal sealed record SidebarRow(Entry? Entry = null, Draft? Draft = null, bool
             }
             else
             {
-                DrawRequest(line, Entry.Method, Entry.Name, isCurrent, isDirty);
+                DrawRequest(line, KindOf(Entry.Method, Entry.Url), Entry.Name, isCurrent, isDirty);
             }
         }
     }

@@ -36,7 +36,7 @@ internal sealed class HopColumns
         _methodWidth = Math.Clamp(hops.Select(hop => hop.Method.Length).DefaultIfEmpty().Max(), 3, 9);
         var rest = Math.Max(0, width - UrlStart - 1 - TimeWidth - (_isWide ? SizeWidth + ConnectionWidth : 2));
         var longest = hops.Select(hop => TextWidth.Of(UrlOf(hop))).DefaultIfEmpty().Max();
-        _urlWidth = width < BarFrom ? rest : Math.Clamp(longest + 1, rest * 2 / 5, rest * 5 / 8);
+        _urlWidth = width < BarFrom ? rest : Math.Clamp(longest + 1, rest * 2 / 5, _isWide ? rest * 5 / 8 : rest * 3 / 4);
         _barWidth = rest - _urlWidth;
     }
 
@@ -63,14 +63,7 @@ internal sealed class HopColumns
     public StyledLine Row(Hop hop, Hop? before)
     {
         var (host, path) = Split(UrlOf(hop));
-        if (TextWidth.Of(host + path) > _urlWidth && path != "")
-        {
-            host = before is not null && Split(UrlOf(before)).Host == host
-                ? Glyphs.Current.Ellipsis
-                : Shortened(host, Math.Max(_urlWidth * 3 / 5, _urlWidth - TextWidth.Of(path)));
-        }
-
-        host = TextWidth.Fit(host, _urlWidth);
+        host = TextWidth.Fit(FitHost(host, path, isRepeated: before is not null && Split(UrlOf(before)).Host == host), _urlWidth);
         return StyledLine.Of(
         [
             ($"{hop.Number}".PadLeft(_numberWidth) + " ", Role.Muted),
@@ -99,12 +92,21 @@ internal sealed class HopColumns
     private static string Padded(string text, int width) =>
         TextWidth.Fit(text, width) is var shown ? shown + new string(' ', Math.Max(0, width - TextWidth.Of(shown))) : "";
 
-    /// <summary>Half a port would read as another port.</summary>
-    private static string Shortened(string host, int width) =>
-        TextWidth.Of(host) > width && host.LastIndexOf(':') is > 0 and var colon
-        && colon < width && !host.AsSpan(colon).Contains('/')
-            ? host[..colon] + Glyphs.Current.Ellipsis
-            : TextWidth.Fit(host, width);
+    /// <summary>The port gives way first, and whole: half a port would read as another. A new host outranks its path.</summary>
+    private string FitHost(string host, string path, bool isRepeated)
+    {
+        var (room, ellipsis) = (_urlWidth - TextWidth.Of(path), Glyphs.Current.Ellipsis);
+        if (TextWidth.Of(host) <= room)
+        {
+            return host;
+        }
+
+        var hasPort = host.LastIndexOf(':') is > 0 and var colon && !host.AsSpan(colon).ContainsAny('/', ']');
+        var name = hasPort ? host[..host.LastIndexOf(':')] + ellipsis : host;
+        return TextWidth.Of(name) <= room ? name
+            : isRepeated && path != "" ? ellipsis
+            : TextWidth.Fit(name, Math.Max(room, _urlWidth * 3 / 4));
+    }
 
     private static (string Host, string Path) Split(string url)
     {

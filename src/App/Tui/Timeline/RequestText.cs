@@ -1,3 +1,4 @@
+using Workbench.App.Tui.Composer;
 using Workbench.App.Tui.Themes;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
@@ -28,7 +29,7 @@ internal static class RequestText
 
         var parts = text.Split("\n\n", 2);
         var lines = parts[0].TrimEnd('\n').Split('\n');
-        if (lines[0].Split(' ', 2, StringSplitOptions.TrimEntries) is not [[_, ..] method, var url] || !IsToken(method)
+        if (lines[0].Split(' ', 2, StringSplitOptions.TrimEntries) is not [[_, ..] method, var url] || !HeaderNames.IsToken(method)
             || UrlParser.TryParse(url) is null)
         {
             throw new FormatException("Line 1 must be a method and a URL, such as GET https://host/path.");
@@ -70,14 +71,11 @@ internal static class RequestText
 
     private static Header ReadHeader(string line, int number, Request original)
     {
-        if (line.Split(':', 2, StringSplitOptions.TrimEntries) is not [var name, var value] || !IsToken(name))
+        if (line.Split(':', 2, StringSplitOptions.TrimEntries) is not [var name, var value] || !HeaderNames.IsToken(name))
         {
             throw new FormatException($"Line {number} must be a header, such as Name: value. A blank line comes before a body.");
         }
 
         return value == "" && original.Headers.Find(name) is not { Value: "" } ? new(name) : new(name, value);
     }
-
-    private static bool IsToken(string text) =>
-        text != "" && text.All(character => char.IsAsciiLetterOrDigit(character) || "!#$%&'*+-.^_`|~".Contains(character));
 }

@@ -153,13 +153,18 @@ internal sealed class TimelineRows
                 Severity.Warning => ("!", Role.Warning),
                 _ => ("i", Role.Muted),
             };
-            var command = finding.Fix is null ? null : FixCommands.IdOf(finding.Fix.Kind);
-            var cure = finding.Fix is not { } fix ? []
-                : Press(command!, $"{fix.Label}: ") is [_, ..] press ? press
-                : fix.Option is null ? [] : [($"{fix.Label}: {fix.Option}", Role.Muted)];
-            AddWithOffer(Verdict(mark, role, (_masking.Text(finding.Text), role)), cure);
+            AddWithOffer(Verdict(mark, role, (_masking.Text(finding.Text), role)), Cure(finding));
         }
     }
+
+    /// <summary>A fix that cannot be applied to the draft, as in history, is named by its curl option.</summary>
+    private (string, Role)[] Cure(Finding finding) => finding switch
+    {
+        { Fix: { } fix } when Press(FixCommands.IdOf(fix.Kind), $"{fix.Label}: ") is [_, ..] press => press,
+        { Fix: { Option: not null } fix } => [($"{fix.Label}: {fix.Option}", Role.Muted)],
+        { Kind: FindingKind.Unauthorized } => Press("request.credentials", "Enter credentials: "),
+        _ => [],
+    };
 
     private void AddFailedChecks()
     {

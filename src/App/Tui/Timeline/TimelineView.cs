@@ -41,8 +41,10 @@ internal sealed class TimelineView : Widget
     /// <summary>Whether the laps of a loop are listed one by one.</summary>
     public bool ShowsRepeats { get; set; }
 
-    /// <summary>The height at which nothing would have to scroll.</summary>
-    public override int WantedHeight => 2 + (_shell.Transfer is { } transfer ? Math.Max(2, Build(transfer).Rows.Count + 1) : 3);
+    /// <summary>Null while there is no transfer.</summary>
+    public TimelineHeight? Height => _shell.Transfer is { } transfer && Build(transfer) is var timeline
+        ? new(2 + timeline.Essential, 2 + Math.Max(2, timeline.Rows.Count + 1))
+        : null;
 
     public override IEnumerable<KeyHint> Hints =>
         [new($"{Glyphs.Current.Up}{Glyphs.Current.Down}", "Pick a hop (also j, k, g, G)", "Hop")];
@@ -233,3 +235,7 @@ internal sealed class TimelineView : Widget
                 ?? $"{_shell.Commands.KeyOf(id)} in this pane";
     }
 }
+
+/// <param name="Needed">The rows for the hops and findings, with the frame.</param>
+/// <param name="Wanted">The rows at which nothing would have to scroll.</param>
+internal readonly record struct TimelineHeight(int Needed, int Wanted);

@@ -1,5 +1,6 @@
 using Workbench.App.Tui.Dialogs;
 using Workbench.App.Tui.Replay.Files;
+using Workbench.App.Tui.Terminal;
 using Workbench.App.Tui.Themes;
 using Workbench.App.Tui.Viewer.Documents;
 using Workbench.Engine.Text;
@@ -10,9 +11,6 @@ namespace Workbench.App.Tui.Viewer;
 /// <summary>Gets what is on show out of the screen: to the clipboard, a file or the pager.</summary>
 internal sealed class Handover(Shell shell)
 {
-    /// <summary>Terminals drop an OSC 52 sequence that is much longer.</summary>
-    private const int MostCopied = 500_000;
-
     /// <summary>Less than this is written at once, so that keys typed ahead reach the pager.</summary>
     private const int ImmediateLines = 20_000;
 
@@ -20,7 +18,7 @@ internal sealed class Handover(Shell shell)
 
     public void Copy(Document document, string what)
     {
-        if (DocumentText.Of(document, MostCopied) is { } text)
+        if (DocumentText.Of(document, ITerminal.MostCopied) is { } text)
         {
             shell.Copy(text, what);
         }
@@ -88,7 +86,7 @@ internal sealed class Handover(Shell shell)
             using var file = new StreamWriter(path);
             foreach (var piece in DocumentText.Pieces(document))
             {
-                file.Write(piece == "\n" ? piece : string.Join('\t', piece.Split('\t').Select(Printable.Of)));
+                file.Write(piece == "\n" ? piece : string.Join('\t', piece.Split('\t').Select(ForPager)));
             }
 
             file.Write('\n');
@@ -104,6 +102,10 @@ internal sealed class Handover(Shell shell)
             return () => shell.Notify($"Could not write a file for the pager: {error.Message}", Role.Error);
         }
     }
+
+    /// <summary>In an ASCII locale, less takes a file with any other character for a binary one.</summary>
+    private static string ForPager(string text) =>
+        Glyphs.Current == Glyphs.Ascii ? string.Concat(Printable.Of(text).Select(AsciiFallback.For)) : Printable.Of(text);
 
     private void RunPager(string path)
     {

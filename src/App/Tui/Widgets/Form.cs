@@ -17,6 +17,8 @@ internal sealed class Form(IReadOnlyList<FormRow> rows) : Widget
 
     public override void OnEnter(bool backwards) => Choose(backwards ? Stops().LastOrDefault() : Stops().FirstOrDefault());
 
+    public void ChooseFirstField() => Choose(Stops().FirstOrDefault(row => row.Control is TextBox));
+
     public void Choose(FormRow? row)
     {
         if (row != Current)

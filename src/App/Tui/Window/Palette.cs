@@ -1,5 +1,6 @@
 using Workbench.App.Tui.Commands;
 using Workbench.App.Tui.Dialogs;
+using Workbench.App.Tui.Sidebar;
 using Workbench.App.Tui.Themes;
 using Workbench.App.Tui.Widgets;
 
@@ -24,8 +25,8 @@ internal sealed class Palette(Shell shell, Panes panes)
         var requests = shell.Library.Outline.Requests.Select(entry =>
             new Pick(entry.Path, () => shell.Drafts.Open(entry.Id, panes.Request.GoToAddress))
             {
-                Tag = Sidebar.SidebarRow.Short(entry.Method),
-                TagRole = Theme.ForMethod(entry.Method),
+                Tag = SidebarRow.Short(SidebarRow.KindOf(entry.Method, entry.Url)),
+                TagRole = Theme.ForMethod(SidebarRow.KindOf(entry.Method, entry.Url)),
                 Keywords = $"{entry.Method} {entry.Url}",
             });
         shell.Dialogs.Open(

@@ -1,3 +1,5 @@
+using Workbench.App.Tui.Timeline;
+
 namespace Workbench.App.Tui.Window;
 
 /// <summary>What the user has changed about the panes' sizes, in cells more or fewer than they would have had.</summary>
@@ -19,32 +21,48 @@ internal static class PaneLayout
     public const int RoomyRows = 32;
 
     private const int Frame = 3;
-    private const int LeastRequest = 7;
+
+    /// <summary>The request pane with its address, toggles and tabs, and nothing under them.</summary>
+    private const int RequestHead = 5;
+
+    /// <summary>The inspector with three lines.</summary>
+    private const int LeastInspector = 6;
 
     public static int SidebarWidth(int columns, PaneSizes sizes) =>
         columns < 60 ? columns : Math.Clamp(Math.Clamp(columns / 4, 30, 38) + sizes.Sidebar, 16, columns - 30);
 
     /// <summary>The heights of the request pane and the timeline. The inspector has the rest.</summary>
+    /// <param name="timeline">Null while there is no transfer.</param>
     public static (int Request, int Timeline) Heights(
-        int rows, PaneSizes sizes, Attention attention, bool hasTransfer, int requestWants, int timelineWants)
+        int rows, PaneSizes sizes, Attention attention, int requestWants, TimelineHeight? timeline)
     {
-        var isRoomy = rows >= RoomyRows;
-        var request = (isRoomy, attention) switch
-        {
-            (true, Attention.Form) => Math.Clamp(requestWants, rows / 3, rows * 3 / 5),
-            (true, _) => rows / 3,
-            (false, _) => attention == Attention.Form || !hasTransfer ? rows - 9 : LeastRequest,
-        };
-        request = Math.Clamp(request + sizes.Request, LeastRequest - 1, rows - 2 * Frame);
-
+        var request = RequestHeight(rows, attention, requestWants, hasTransfer: timeline is not null);
+        request = Math.Clamp(request + sizes.Request, RequestHead, rows - 2 * Frame);
         var rest = rows - request;
+        var middle = timeline is { } height ? Share(rest, rows >= RoomyRows, attention, height) : Math.Max(7, rest / 3);
+        return (request, Math.Clamp(middle + sizes.Timeline, Frame, rest - Frame));
+    }
+
+    private static int RequestHeight(int rows, Attention attention, int wants, bool hasTransfer) =>
+        (IsRoomy: rows >= RoomyRows, attention) switch
+        {
+            (IsRoomy: true, Attention.Form) => Math.Clamp(wants, rows / 3, rows * 3 / 5),
+            (IsRoomy: true, _) => Math.Clamp(wants, rows / 4 + 1, rows / 3),
+            _ when !hasTransfer => rows - 9,
+            (_, Attention.Form) => Math.Min(Math.Max(wants, 2 * RequestHead), rows - 9),
+            _ => Math.Clamp(rows - 19, RequestHead, RequestHead + 3),
+        };
+
+    /// <summary>The timeline takes more than half only for its hops and findings, and never for its axis.</summary>
+    private static int Share(int rest, bool isRoomy, Attention attention, TimelineHeight timeline)
+    {
         var most = attention switch
         {
             Attention.Timeline => rest * 3 / 4,
-            Attention.Inspector when !isRoomy => rest / 3,
-            _ => Math.Max(rest / 2, isRoomy ? 0 : rest - 6),
+            _ when isRoomy => rest / 2,
+            Attention.Inspector => rest / 3,
+            _ => Math.Max(rest / 2, Math.Min(timeline.Needed, rest - LeastInspector)),
         };
-        var timeline = !hasTransfer ? Math.Max(7, rest / 3) : Math.Min(most, Math.Max(timelineWants, isRoomy ? 7 : 0));
-        return (request, Math.Clamp(timeline + sizes.Timeline, Frame, rest - Frame));
+        return Math.Min(most, Math.Max(timeline.Wanted, isRoomy ? 7 : 0));
     }
 }

@@ -27,7 +27,7 @@ internal sealed class Panes : Widget
 
     public SidebarPane Sidebar { get; }
     public RequestPane Request { get; }
-    public Widget Timeline { get; }
+    public TimelineView Timeline { get; }
     public Widget Inspector { get; }
     public PaneSizes Sizes { get; set; } = new();
     public bool IsZoomed { get; set; }
@@ -44,10 +44,15 @@ internal sealed class Panes : Widget
     private Widget Focused => _shell.FocusedPane!;
 
     /// <summary>A send from inside the form turns the attention to its result, until the user goes on editing.</summary>
-    private Attention Attention => Focused == Timeline ? Attention.Timeline
-        : Focused == Inspector ? Attention.Inspector
-        : Focused == _shell.Page || (Focused == Request && Request.IsEditing && _shell.Transfer == _acknowledged) ? Attention.Form
-        : Attention.Address;
+    private Attention Attention => Focused switch
+    {
+        var pane when pane == Timeline => Attention.Timeline,
+        var pane when pane == Inspector => Attention.Inspector,
+        var pane when pane == _shell.Page => Attention.Form,
+        var pane when pane == Request && (Request.HasNews || (Request.IsEditing && _shell.Transfer == _acknowledged)) =>
+            Attention.Form,
+        _ => Attention.Address,
+    };
 
     /// <summary>The user has typed or clicked since the transfer on show began.</summary>
     public void Acknowledge() => _acknowledged = _shell.Transfer;
@@ -85,6 +90,10 @@ internal sealed class Panes : Widget
             var all = All.ToList();
             Enter(all[(all.IndexOf(Focused) + (key == "Tab" ? 1 : all.Count - 1)) % all.Count], backwards: key != "Tab");
         }
+        else if (key is "PageUp" or "PageDown" && Focused == Request && !Request.IsEditing)
+        {
+            Inspector.Active?.OnKey(KeyNames.Parse(key)!);
+        }
         else if (key == "Ctrl+C")
         {
             _shell.Notify($"{_shell.Commands.KeyOf("app.quit")} quits.");
@@ -121,8 +130,7 @@ internal sealed class Panes : Widget
         }
 
         var side = IsSidebarDocked || Focused == Sidebar ? PaneLayout.SidebarWidth(canvas.Width, Sizes) : 0;
-        var (top, middle) = PaneLayout.Heights(
-            canvas.Height, Sizes, Attention, _shell.Transfer is not null, Top.WantedHeight, Timeline.WantedHeight);
+        var (top, middle) = PaneLayout.Heights(canvas.Height, Sizes, Attention, Top.WantedHeight, Timeline.Height);
         var stack = canvas.From(side);
         Draw(stack.Slice(0, 0, stack.Width, top), Top);
         Draw(stack.Slice(0, top, stack.Width, middle), Timeline);

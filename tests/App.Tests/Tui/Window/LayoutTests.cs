@@ -74,10 +74,42 @@ public sealed class LayoutTests
     {
         using var server = new ScriptedServer(Reply.Ok());
         using var screen = new ScreenHarness();
-        var editing = screen.Paste(server.Url).Palette("go to headers").Find("─ Timeline").Y;
+        var sent = screen.Paste(server.Url).Palette("go to headers").Press("F5").WaitForTransfer().Find("─ Timeline").Y;
 
-        Assert.InRange(screen.Press("F5").WaitForTransfer().Find("─ Timeline").Y, 1, editing - 4);
-        Assert.Equal(editing, screen.Type("x").Find("─ Timeline").Y);
+        Assert.InRange(sent, 1, screen.Type("x").Find("─ Timeline").Y - 4);
+    }
+
+    [Fact]
+    public void At_80x24_four_hops_with_their_hosts_leave_five_lines_of_the_body()
+    {
+        using var server = new ScriptedServer(
+            Reply.Status(302, "", "Location: /orders/latest"),
+            Reply.Status(302, "", "Location: /orders/1042"),
+            Reply.Status(302, "", "Location: /orders/1042/summary"),
+            Reply.Ok("one\ntwo\nthree\nfour\nfive\nsix"));
+        using var screen = new ScreenHarness();
+
+        screen.Send(server.Url).Shows("1 GET 302", $"4 GET 200 {server.Url[7..]}/orders/1042/summary", "five").Lacks("six");
+        screen.Press("PageDown").Shows("six", "› Request");
+    }
+
+    [Fact]
+    public void On_a_small_screen_a_tab_that_is_brought_up_after_a_send_gets_rows()
+    {
+        using var server = new ScriptedServer(Reply.Ok());
+        using var screen = new ScreenHarness();
+
+        screen.Send(server.Url).Lacks("+ header").Shows("Alt+4 Response").Press("Alt+N").Shows("+ header");
+    }
+
+    [Fact]
+    public void A_long_URL_loses_its_port_before_a_new_host_loses_its_name()
+    {
+        using var server = new ScriptedServer(Reply.Ok());
+        using var screen = new ScreenHarness();
+        var port = new Uri(server.Url).Port;
+
+        screen.Send($"http://billing.shop.localhost:{port}/private/invoices").Shows("billing.shop.localhost…/private/invoices");
     }
 
     [Fact]

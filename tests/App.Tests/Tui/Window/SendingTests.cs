@@ -21,6 +21,32 @@ public sealed class SendingTests
     }
 
     [Fact]
+    public void A_401_leads_to_the_user_field_in_one_key()
+    {
+        using var server = new ScriptedServer(Reply.Status(401, "", "WWW-Authenticate: Basic realm=\"r\""), Reply.Ok());
+        using var screen = new ScreenHarness();
+
+        screen.Send(server.Url).Shows("Enter credentials: press Alt+A");
+        screen.Press("Alt+A").Type("ada").Press("Enter").Type("pw").Press("F5").WaitForTransfer().Shows("200 OK");
+
+        Assert.Equal("Basic YWRhOnB3", screen.Shell.Transfer.Hops[0].Sent.Header("Authorization"));
+    }
+
+    [Theory]
+    [InlineData("ftp", true)]
+    [InlineData("imaps", true)]
+    [InlineData("rtsp", true)]
+    [InlineData("telnet", false)]
+    [InlineData("sftp", false)]
+    [InlineData("mqtt", false)]
+    public void Only_a_protocol_with_commands_has_a_field_for_one(string scheme, bool hasField)
+    {
+        using var screen = new ScreenHarness();
+
+        Assert.Equal(hasField, screen.Paste($"{scheme}://a.test/").Text.Contains("the protocol's own", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void A_new_request_follows_redirects_until_F2()
     {
         using var server = new ScriptedServer(

@@ -15,9 +15,6 @@ internal sealed class FileCommands(Shell shell, RunPages runs)
 {
     private const string Importable = "Postman, Insomnia, OpenAPI, HAR, .http, curl commands or config, or Workbench's own JSON";
 
-    /// <summary>Terminals drop a longer OSC 52 text without a word.</summary>
-    private const int MostCopied = 500_000;
-
     public IEnumerable<Command> All() =>
     [
         new("collection.import", "Import a file", () => AskForImport("")),
@@ -131,7 +128,7 @@ internal sealed class FileCommands(Shell shell, RunPages runs)
 
     private void Copy(string what, ExportResult result)
     {
-        if (result.Text.Length > MostCopied)
+        if (result.Text.Length > ITerminal.MostCopied)
         {
             shell.Notify($"{Units.Size(result.Text.Length)} is too much for the clipboard. Export it to a file.", Role.Warning);
             return;

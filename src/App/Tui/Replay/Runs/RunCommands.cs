@@ -98,18 +98,11 @@ internal sealed class RunCommands(Shell shell, RunPages pages)
         "Clear the history?", "Every run goes, except the baselines.",
         new Answer("Delete all", () => Change(History.Clear, "Cleared the history.")));
 
-    private void Change(Action change, string outcome) => shell.Queue.Run(
-        () =>
-        {
-            change();
-            return outcome;
-        },
-        message =>
-        {
-            pages.Shown?.Reload();
-            shell.Library.ReloadHistory();
-            shell.Notify(message, Role.Success);
-        });
+    private void Change(Action change, string outcome) => shell.Queue.Run(change, outcome, then: () =>
+    {
+        pages.Shown?.Reload();
+        shell.Library.ReloadHistory();
+    });
 
     /// <summary>Runs of the same thing come first, and its baseline before them.</summary>
     private void PickOther()

@@ -20,10 +20,7 @@ internal sealed class EnvironmentCommands(Shell shell)
 
     public IEnumerable<Command> All() =>
     [
-        new("environment.pick", "Choose the environment", () => shell.Library.Change(_ => true, _ => Pick()))
-        {
-            Keys = ["Alt+E"],
-        },
+        new("environment.pick", "Choose the environment", () => shell.Library.ReloadNow(Pick)) { Keys = ["Alt+E"] },
         OnCurrent("environment.edit", "Edit the environment's variables", Edit),
         new("environment.new", "New environment", () => AskName("New environment", "", name => Add(new(name), OwnerOfNew))),
         new("environment.dotenv", "Load a .env file into the environment", AskForDotEnv),
@@ -105,13 +102,10 @@ internal sealed class EnvironmentCommands(Shell shell)
     private void ConfirmDelete(StoredEnvironment environment) => shell.Dialogs.Confirm(
         "Delete the environment?",
         $"{environment.Name} goes for good, with its {Units.Count(environment.Set.Variables.Count, "variable")} and its cookies.",
-        new Answer("Delete", () => shell.Library.Change(
-            _ =>
-            {
-                Stored.Delete(environment.Id);
-                return $"Deleted the environment {environment.Name}.";
-            },
-            message => shell.Notify(message, Role.Success))));
+        new Answer("Delete", () => shell.Queue.Run(
+            () => Stored.Delete(environment.Id),
+            $"Deleted the environment {environment.Name}.",
+            then: () => shell.Library.ReloadNow())));
 
     private void AskForDotEnv() => shell.Dialogs.Open(new PromptDialog("Load a .env file", LoadDotEnv)
     {
@@ -172,13 +166,7 @@ internal sealed class EnvironmentCommands(Shell shell)
         shell.Dialogs.Confirm("Clear the cookie jar?", question, new Answer("Delete all", () =>
         {
             open?.Close();
-            shell.Queue.Run(
-                () =>
-                {
-                    Stored.SaveJar(environment?.Id, []);
-                    return "Cleared the cookie jar.";
-                },
-                message => shell.Notify(message, Role.Success));
+            shell.Queue.Run(() => Stored.SaveJar(environment?.Id, []), "Cleared the cookie jar.");
         }));
     }
 }

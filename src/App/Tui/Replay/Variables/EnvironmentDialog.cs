@@ -46,7 +46,7 @@ internal sealed class EnvironmentDialog : Dialog
         };
         _rows.OnEnter(backwards: true);
         Detail = shell.Library.Outline.Find(environment.CollectionId ?? 0) is { } owner ? $"of {owner.Name}" : "shared";
-        Cancelled = () => shell.Library.Change(_ => true, _ => { });
+        Cancelled = () => shell.Library.ReloadNow();
     }
 
     public override Widget Active => _rows;

@@ -70,8 +70,11 @@ public sealed class RequestWireTests : IDisposable
     {
         using var client = new Client();
 
-        await client.RunAsync(new Request { Url = _server.Url,
-            Body = new() { Kind = BodyKind.GraphQl, Text = "{ a(b: \"c\") }", Variables = "{\"n\": 1.50}" } });
+        await client.RunAsync(new Request
+        {
+            Url = _server.Url,
+            Body = new() { Kind = BodyKind.GraphQl, Text = "{ a(b: \"c\") }", Variables = "{\"n\": 1.50}" }
+        });
 
         Assert.EndsWith("""||{"query":"{ a(b: \"c\") }","variables":{"n": 1.50}}""", Wire);
     }

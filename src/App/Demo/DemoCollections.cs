@@ -86,7 +86,7 @@ internal sealed class DemoCollections(DemoServer server, string authorityFile)
         [
             new SavedRequest("Login flow", Get("/login").WithMethod("POST") with { Auth = Ada })
             {
-                Description = "Basic auth earns a session cookie, and another cookie is rejected: see the Cookies tab. "
+                Description = "Basic auth earns a session cookie, and another cookie is rejected: see the Cookies tab of hop 1. "
                     + "The token in the answer is captured. F4 switches auth off.",
                 Checks = [Status(200), new(Subject.FinalUrl, null, Comparison.Contains, "/account")],
                 Captures = [new("token", Subject.JsonPath, "$.token", Secret: true)],

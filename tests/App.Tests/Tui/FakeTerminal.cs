@@ -19,6 +19,7 @@ internal sealed class FakeTerminal : ITerminal
     public bool HasQuit { get; private set; }
     public int Suspensions { get; private set; }
     public bool HasTimers => !_timers.IsEmpty;
+    public bool HasPosted => !_posted.IsEmpty;
 
     public void Post(Action action, TimeSpan delay = default) => (delay == default ? _posted : _timers).Enqueue(action);
 

@@ -48,6 +48,19 @@ public sealed class OutputTests : IDisposable
         Assert.Equal(0, screen.MeasureIdle(TimeSpan.FromSeconds(1)).Bytes);
     }
 
+    [SkippableFact]
+    public void What_a_typed_key_changes_elsewhere_follows_its_echo_without_another_key()
+    {
+        using var screen = Start("NO_COLOR", "1");
+
+        screen.Send("\t\t\en");
+        screen.WaitFor("header");
+        screen.Send("X");
+        screen.WaitFor("X-Request-ID");
+
+        Assert.Contains("X-API-Key", screen.Output);
+    }
+
     private string ShowResponse(string variable, string value)
     {
         using var server = new ScriptedServer(Reply.Ok("雪 é \e]0;title\a \u009B2J finis"));

@@ -37,6 +37,9 @@ internal sealed class InspectorView : Widget
             Keys = [new("Enter", "Send the message", "Send"), new("Esc", "Leave the line, to scroll or close", "Leave")],
         };
         InspectorCommands.Register(shell, this);
+
+        // A tab stays chosen from send to send, but another request starts at its first.
+        shell.Drafts.Switched += () => Tab = "";
     }
 
     public override string Context => InspectorContext;

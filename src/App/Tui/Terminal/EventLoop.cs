@@ -78,7 +78,8 @@ internal sealed class EventLoop : IMainLoopCoordinator
 
         _app.LayoutAndDraw();
         _app.Navigation!.UpdateCursor();
-        if (_output.Present(_isTyping == true, hasPaused: Since(_lastFrame) >= TypingPause))
+        var hasPaused = Since(_lastFrame) >= TypingPause;
+        if (_output.Present(_isTyping ?? (_output.IsBehind && !hasPaused), hasPaused))
         {
             _lastFrame = Stopwatch.GetTimestamp();
         }

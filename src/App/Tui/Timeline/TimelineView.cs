@@ -100,6 +100,11 @@ internal sealed class TimelineView : Widget
             inside = inside.Below(1);
         }
 
+        if (timeline.Rows.Count == 0)
+        {
+            inside.Empty($"Getting ready to send{Glyphs.Current.Ellipsis}");
+        }
+
         DrawRows(canvas, inside, transfer, timeline);
         DrawLegend(canvas, transfer, timeline.Rows);
         if (transfer is { IsRunning: true, Pending: null } && transfer.Hops is [.., var last] && !HopProgress.IsOpenEnded(last))

@@ -60,7 +60,11 @@ internal sealed class RowEditor<T>(
     public override bool HasRow => Row < get().Count;
     public override bool CanSwitch => HasRow && WithOff is not null;
     public override Widget Active => _control ??= NewControl();
-    public override IEnumerable<KeyHint> Hints => [new("Tab Enter", "Next cell"), new("Up Down", "Row above or below")];
+    public override IEnumerable<KeyHint> Hints =>
+    [
+        !HasRow && Active is Choice ? new("Enter", "Add the row", "Add") : new("Tab Enter", "Next cell"),
+        new("Up Down", "Row above or below"),
+    ];
 
     private int Row => Math.Min(_row, get().Count);
     private T Current => HasRow ? get()[Row] : blank;

@@ -13,7 +13,7 @@ internal sealed class InputRouter(Shell shell, Panes panes, JumpLabels jump, Fun
     {
         var name = key.Name;
         Begin(key.Typed is not null || name is "Backspace" or "Delete" ? shell.Focused<TextBox>() : null);
-        if (!key.IsChord)
+        if (!key.IsChord && shell.Dialogs.Top is null)
         {
             panes.Acknowledge();
         }

@@ -21,6 +21,27 @@ public sealed class SendingTests
     }
 
     [Fact]
+    public void A_send_that_ends_as_the_screen_closes_is_kept_in_history()
+    {
+        using var server = new ScriptedServer(Reply.Ok());
+        using var screen = new ScreenHarness();
+        screen.Paste(server.Url).Shell.Send();
+        SpinWait.SpinUntil(() => screen.Terminal.HasPosted, TimeSpan.FromSeconds(90));
+
+        Assert.Equal(200, Assert.Single(screen.Restart().Store.History.List()).Status);
+    }
+
+    [Fact]
+    public void The_inspector_keeps_its_tab_from_send_to_send_but_not_for_another_request()
+    {
+        using var server = new ScriptedServer(Reply.Ok("first"), Reply.Ok("second"), Reply.Ok("third"));
+        using var screen = new ScreenHarness();
+
+        screen.Send(server.Url).Press("Alt+4", "4", "F5").WaitForTransfer().Shows("nothing to compare");
+        screen.Press("Ctrl+N").Send(server.Url).Shows("third");
+    }
+
+    [Fact]
     public void A_401_leads_to_the_user_field_in_one_key()
     {
         using var server = new ScriptedServer(Reply.Status(401, "", "WWW-Authenticate: Basic realm=\"r\""), Reply.Ok());

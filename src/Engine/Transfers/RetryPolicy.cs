@@ -33,9 +33,11 @@ internal static class RetryPolicy
         };
         var delay = TimeSpan.FromSeconds(Math.Min(seconds, LongestWaitSeconds));
         var budget = options.MaxSeconds is > 0 and var most ? most : double.MaxValue;
+
+        // curl sets only whole seconds against a Retry-After, so waits of 1 s fit twice into 2 s.
         var refusal = done >= count ? $"{Units.Count(count, "retry", "retries")} used up"
             : elapsed.TotalSeconds >= budget ? $"the {Units.Time(TimeSpan.FromSeconds(budget))} allowed for retries ran out"
-            : elapsed.TotalSeconds + asked > budget
+            : Math.Floor(elapsed.TotalSeconds) + asked > budget
                 ? $"Retry-After asks for {Units.Time(delay)}, more than the time left for retries"
             : null;
         var reason = $"retry {done + 1} of {count} after {Units.Time(delay)} ({source})";

@@ -1,5 +1,8 @@
 using System.Diagnostics;
 using System.Text.Json;
+using System.Text.RegularExpressions;
+using Workbench.Engine.Transfers;
+using Workbench.Engine.Transfers.Diagnosis;
 
 namespace Workbench.App.Tests.Cli;
 
@@ -14,7 +17,7 @@ public class TraceTests : CommandTest
         var outcome = await RunAsync(22, "trace", "-fL", "-u", "ann:hunter2", "-d", "a=1", "-w", "written out", first.Url);
 
         Assert.Matches(
-            $@"(?s)^1 POST {first.Url}/  302 Found .*connect \d.*\n  -> redirect.*POST became GET.*\n2 GET {other.Url}/b  401 "
+            $@"(?s)^1 POST {first.Url}/  302 Found .*\d ms.*\n  -> redirect.*POST became GET.*\n2 GET {other.Url}/b  401 "
                 + @".*\n2 hops, 1 redirect, .*exit code 22\n.*\n  fix: .*--location-trusted\n",
             outcome.Output);
         Assert.DoesNotMatch("the body|written out", outcome.Output);
@@ -35,6 +38,44 @@ public class TraceTests : CommandTest
         Assert.Equal("X", hop.GetProperty("responseHeaders")[0].GetProperty("name").GetString());
         Assert.NotEmpty(hop.GetProperty("phasesMs").EnumerateObject());
         Assert.Equal("{}", File.ReadAllText(Temp.PathOf("f")));
+    }
+
+    [Theory]
+    [InlineData("{\"a\":1}")]
+    [InlineData("@body")]
+    public async Task A_first_json_option_with_data_is_curls(string data)
+    {
+        using var server = new ScriptedServer(Reply.Ok());
+        Temp.Write("body", "[]");
+
+        Assert.StartsWith("1 POST ", (await RunAsync(0, "trace", "--json", data, server.Url)).Output);
+    }
+
+    [Fact]
+    public async Task Text_shows_early_responses_and_where_an_unfollowed_redirect_points()
+    {
+        var hints = Reply.Raw("HTTP/1.1 103 Early Hints\r\nLink: </a>\r\n\r\n");
+        using var server = new ScriptedServer(hints.Then(Reply.Redirect(301, "/b")));
+
+        var (brief, full) = (await RunAsync(0, "trace", server.Url), await RunAsync(0, "trace", "-v", server.Url));
+
+        Assert.Contains($"    103 Early Hints came first\n    points to {server.Url}/b\n", brief.Output);
+        Assert.Contains("    < HTTP/1.1 103 Early Hints\n    < Link: </a>\n    < HTTP/1.1 301 Moved Permanently\n", full.Output);
+    }
+
+    [Fact]
+    public async Task Every_member_and_word_of_the_json_is_in_the_manual()
+    {
+        await using var server = await KestrelServer.StartAsync(_ => Task.CompletedTask, https: true);
+        var json = (await RunAsync(60, "trace", "--json", server.Url)).Output;
+        var page = File.ReadAllText(Executable.InCheckout("docs/trace.md"));
+        Type[] kinds = [typeof(HopKind), typeof(HopCause), typeof(CookieAction), typeof(Direction), typeof(FindingKind)];
+
+        var members = Regex.Matches(json, "(?m)^ *\"(\\w+)\":").Select(member => member.Groups[1].Value);
+        var words = kinds.SelectMany(Enum.GetNames).Select(JsonNamingPolicy.CamelCase.ConvertName);
+
+        Assert.Equal(60, JsonElement.Parse(json).GetProperty("error").GetProperty("code").GetInt32());
+        Assert.All(members.Concat(words), name => Assert.Contains($"`{name}`", page));
     }
 
     [Theory]

@@ -16,7 +16,8 @@ public class CurlQuirkTests
     [InlineData("-G -d a#b U", "GET /?a HTTP/1.1|Host: H|Accept: */*")]
     [InlineData("-x U --proxy-header Accept: --proxy-header Host:z --proxy-header Proxy-Connection:x http://h.test",
         "GET http://h.test/ HTTP/1.1|Host: h.test|Accept: */*|Proxy-Connection:x")]
-    [InlineData("-x U http://[::1%25lo]:81/", "GET http://[::1]:81/ HTTP/1.1|Host: [::1]:81|Accept: */*|Proxy-Connection: Keep-Alive")]
+    [InlineData("-x U http://[::1%25lo]:81/",
+        "GET http://[::1]:81/ HTTP/1.1|Host: [::1]:81|Accept: */*|Proxy-Connection: Keep-Alive")]
     [InlineData("-x U -u a:@ ftp://h.test/", "GET ftp://a:%40@h.test/ HTTP/1.1|Host: h.test:21|Authorization: Basic YTpA|"
         + "Accept: */*|Proxy-Connection: Keep-Alive")]
     [InlineData("--http2 -b a=b U", "GET / HTTP/1.1|Host: H|Accept: */*|Connection: Upgrade, HTTP2-Settings|Upgrade: h2c|"
@@ -61,6 +62,17 @@ public class CurlQuirkTests
         var sent = await Client.SendAsync("--max-filesize", "1", server.Url);
 
         Assert.Equal((ErrorCode.FileTooLarge, "HTTP/1.1 200 OK\r\nContent-Length: 2\r\n"), (sent.Code, sent.HeaderLines));
+    }
+
+    [Fact]
+    public async Task One_coding_too_many_is_refused_at_its_line()
+    {
+        const string Five = "Content-Encoding: gzip, gzip, gzip, gzip, gzip";
+        using var server = new ScriptedServer(Reply.Ok("x", Five, "Content-Encoding: gzip"));
+
+        var sent = await Client.SendAsync("--compressed", server.Url);
+
+        Assert.Equal((ErrorCode.BadContentEncoding, $"HTTP/1.1 200 OK\r\n{Five}\r\n"), (sent.Code, sent.HeaderLines));
     }
 
     [Theory]

@@ -4,34 +4,45 @@ namespace Workbench.Engine.Tests.Http;
 
 public class UpgradingExchangeTests
 {
+    private const string Switching = "HTTP/1.1 101 Switching Protocols\r\nUpgrade: h2c\r\n\r\n" + "\0\0\0\u0004\0\0\0\0\0";
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task After_a_101_the_response_comes_as_stream_1_and_the_request_is_not_sent_again(bool blocking)
+    public async Task After_a_101_the_response_comes_as_stream_1_and_the_connection_serves_the_next_request(bool blocking)
     {
-        // SETTINGS, then HEADERS with status 200 and DATA that ends the stream.
-        const string Frames = "\0\0\0\u0004\0\0\0\0\0" + "\0\0\u0001\u0001\u0004\0\0\0\u0001\u0088" + "\0\0\u0002\0\u0001\0\0\0\u0001ok";
-        var afterwards = new TaskCompletionSource<byte[]>();
-        var switching = Reply.Raw("HTTP/1.1 101 Switching Protocols\r\nUpgrade: h2c\r\n\r\n" + Frames);
-        using var server = new ScriptedServer(switching.Then(new(async (stream, token) =>
+        var frames = "";
+        var awaitSecond = new Reply(async (stream, token) =>
         {
-            using var rest = new MemoryStream();
-            await stream.CopyToAsync(rest, token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            afterwards.SetResult(rest.ToArray());
-        }, Closes: true)));
+            for (var one = new byte[1]; !frames.Contains("/second"); frames += Encoding.Latin1.GetString(one))
+            {
+                await stream.ReadExactlyAsync(one, token);
+            }
+        });
+        using var server = new ScriptedServer(Reply.Raw(Switching + Ok(1, 'a')).Then(awaitSecond).Then(Ok(3, 'b')));
+        using var client = new Client { Blocking = blocking };
 
-        Sent sent;
-        using (var client = new Client { Blocking = blocking })
-        {
-            sent = await client.RunAsync("--http2", "-d", "a=1", server.Url + "/path");
-        }
+        var first = await client.RunAsync("--http2", "-d", "a=1", server.Url + "/first");
+        var second = await client.RunAsync("--http2", server.Url + "/second");
 
-        var hop = Assert.Single(sent.Hops);
-        Assert.Equal(("ok", "HTTP/2", 101), (sent.Body, hop.Response!.Version, Assert.Single(hop.Interim).Status));
-        Assert.Equal(("/path", "HTTP/1.1"), (hop.Sent!.Target, hop.Sent.Version));
-        Assert.EndsWith("\r\n\r\na=1", Assert.Single(server.Requests));
-        var frames = Encoding.Latin1.GetString(await afterwards.Task);
+        var hop = Assert.Single(first.Hops);
+        Assert.Equal(("a", "b", 1), (first.Body, second.Body, server.Connections));
+        Assert.Equal(("/first", 101, "HTTP/2"), (hop.Sent!.Target, Assert.Single(hop.Interim).Status, hop.Response!.Version));
+        Assert.EndsWith("\r\n\r\na=1", server.Requests[0]);
         Assert.StartsWith("PRI * HTTP/2.0", frames);
-        Assert.DoesNotContain("127.0.0.1", frames);
+        Assert.DoesNotContain("\u0001\u0005\0\0\0\u0001", frames); // HEADERS on stream 1
     }
+
+    [Fact]
+    public async Task The_frames_behind_a_101_are_kept_when_only_headers_were_asked_for()
+    {
+        const string LastHeaders = "\0\0\u0001\u0001\u0005\0\0\0\u0001\u0088";
+        using var server = new ScriptedServer(Switching + LastHeaders, Reply.Stall);
+
+        Assert.Equal("HEAD 200", (await Client.SendAsync("--http2", "-I", server.Url)).Chain);
+    }
+
+    /// <summary>HEADERS with status 200, and one byte of DATA that ends the stream.</summary>
+    private static string Ok(int stream, char body) =>
+        $"\0\0\u0001\u0001\u0004\0\0\0{(char)stream}\u0088" + $"\0\0\u0001\0\u0001\0\0\0{(char)stream}{body}";
 }

@@ -61,5 +61,19 @@ public sealed class RetryTests : IDisposable
         Assert.Equal((1, 2, 0), (sent.Result.Retries, sent.Result.LastAttempt, sent.Result.Redirects));
     }
 
+    [Theory]
+    [InlineData(1.01, "1", true)]
+    [InlineData(1.01, "2", false)]
+    [InlineData(2.01, "1", false)]
+    public void Retry_after_must_fit_the_whole_seconds_that_are_left(double elapsed, string retryAfter, bool isRetried)
+    {
+        var options = Client.Parse("--retry", "5", "--retry-max-time", "2", "localhost").Retry;
+        var outcome = new AttemptOutcome("http", 503, retryAfter, null);
+
+        var (retry, _) = RetryPolicy.Decide(options, outcome, 1, TimeSpan.FromSeconds(elapsed), default);
+
+        Assert.Equal(isRetried, retry is not null);
+    }
+
     public void Dispose() => _client.Dispose();
 }

@@ -7,6 +7,9 @@ namespace Workbench.App.Cli.Trace;
 /// <summary>Hops as plain text for a ticket or a log. It prints what it is given, so redact them first.</summary>
 internal static class TimelineText
 {
+    /// <summary>Anything shorter would read "0 ms".</summary>
+    private static readonly TimeSpan ShortestPhase = TimeSpan.FromMicroseconds(50);
+
     public static void Write(TextWriter output, IReadOnlyList<Hop> hops, string indent = "", bool withHeaders = false)
     {
         var numberWidth = $"{hops.Count}".Length;
@@ -20,7 +23,7 @@ internal static class TimelineText
             }
 
             Line(indent, $"{$"{hop.Number}".PadLeft(numberWidth)} {Title(hop)}");
-            foreach (var detail in Details(hop, withHeaders).Where(detail => detail != ""))
+            foreach (var detail in Details(hop, withHeaders, isLast: hop == hops[^1]).Where(detail => detail != ""))
             {
                 Line(under + "  ", detail);
             }
@@ -33,7 +36,7 @@ internal static class TimelineText
     {
         var outcome = hop switch
         {
-            { Response: { Status: > 0 } response } => $"{response.Status} {response.Reason}".TrimEnd(),
+            { Response: { Status: > 0 } response } => StatusOf(response),
             { Error: not null } => "failed",
             { Response.Reason: [_, ..] reason } => reason,
             _ => "done",
@@ -41,29 +44,40 @@ internal static class TimelineText
         return $"{hop.Method} {hop.Url}  {outcome}  {Units.Time(hop.Times.End - hop.Times.Start ?? default)}";
     }
 
-    private static IEnumerable<string> Details(Hop hop, bool withHeaders) =>
+    private static IEnumerable<string> Details(Hop hop, bool withHeaders, bool isLast) =>
     [
-        string.Join(", ", PhaseSpan.Of(hop, hop.Times.Start).Select(span => $"{span.Name} {Units.Time(span.Length)}")),
-        string.Join(", ", Facts(hop).Where(fact => !string.IsNullOrEmpty(fact))),
-        .. hop.Interim.Select(interim => $"first {interim.Status} {interim.Reason}"),
-        .. withHeaders ? Headers(hop) : [],
+        string.Join(", ", Phases(hop)),
+        string.Join(", ", Route(hop).Concat(Sizes(hop)).Where(fact => !string.IsNullOrEmpty(fact))),
+        .. withHeaders ? Headers(hop) : hop.Interim.Select(interim => $"{StatusOf(interim)} came first"),
+        isLast && hop.Location is not null && !withHeaders ? $"points to {hop.Location}" : "",
         .. hop.Dialogue.Select(line => $"{SignOf(line.Direction)} {line.Text}"),
         .. hop.Cookies.Where(cookie => cookie.Action == CookieAction.Rejected)
             .Select(cookie => $"cookie \"{cookie.Name}\" rejected: {cookie.Reason}"),
+        .. hop.Notes.Where(note => note.Kind is NoteKind.Other or NoteKind.MissingIntermediate).Select(note => note.Text),
         hop.Error is { } error ? $"error {(int)error.Code}: {error.Message}" : "",
     ];
+
+    private static string StatusOf(ResponseHead head) => $"{head.Status} {head.Reason}".TrimEnd();
+
+    private static IEnumerable<string> Phases(Hop hop) => PhaseSpan.Of(hop, hop.Times.Start)
+        .Where(span => span.Length >= ShortestPhase)
+        .Select(span => $"{span.Name} {Units.Time(span.Length)}");
 
     private static char SignOf(Direction direction) =>
         direction switch { Direction.Sent => '>', Direction.Received => '<', _ => '*' };
 
-    private static IEnumerable<string?> Facts(Hop hop) => hop.Connection is not { } connection ? [] :
+    private static IEnumerable<string?> Route(Hop hop) => hop.Connection is not { } connection ? [] :
     [
         hop.Kind == HopKind.Step ? null : hop.Response?.Version,
         hop.ReusedConnection
             ? $"connection {connection.Id} again"
             : $"connection {connection.Id} to {Address(connection.RemoteAddress, connection.RemotePort)}",
-        connection.Proxy is null ? null : "through " + connection.Proxy,
+        hop.ReusedConnection || connection.Proxy is null ? null : "through " + connection.Proxy,
         hop.ReusedConnection || connection.Tls is not { } tls ? null : $"{tls.Version} {tls.Cipher}".Trim(),
+    ];
+
+    private static IEnumerable<string?> Sizes(Hop hop) =>
+    [
         hop.BodyBytesSent > 0 ? "sent " + Units.Size(hop.BodyBytesSent) : null,
         hop.BodyBytesReceived > 0 ? "received " + Units.Size(hop.BodyBytesReceived) : null,
     ];
@@ -74,8 +88,15 @@ internal static class TimelineText
     private static IEnumerable<string> Headers(Hop hop) =>
     [
         .. hop.Sent is { } sent ? Lines('>', sent.Headers).Prepend($"> {sent.Method} {sent.Target} {sent.Version}") : [],
-        .. Lines('<', [.. hop.Response?.Headers ?? default, .. hop.Trailers]),
+        .. hop.Interim.SelectMany(Received),
+        .. hop.Response is { } response ? Received(response) : [],
+        .. Lines('<', hop.Trailers),
     ];
+
+    /// <summary>Only HTTP has a status line. The replies of other protocols are in the dialogue.</summary>
+    private static IEnumerable<string> Received(ResponseHead head) =>
+        Lines('<', head.Headers).Prepend(
+            head.Version.StartsWith("HTTP/", StringComparison.Ordinal) ? $"< {head.Version} {StatusOf(head)}" : "");
 
     private static IEnumerable<string> Lines(char sign, ValueList<Field> headers) =>
         headers.Select(header => $"{sign} {header.Name}: {header.Value}");

@@ -24,7 +24,7 @@ internal static class TraceJson
             json.WriteMilliseconds("durationMs", result.Duration);
             json.WriteNumber("status", result.Status);
             json.WriteNumber("exitCode", (int)(result.Error?.Code ?? ErrorCode.None));
-            json.WriteString("error", result.Error?.Message);
+            WriteError(json, result.Error);
             json.WriteNumber("redirects", result.Redirects);
             json.WriteNumber("retries", result.Retries);
             json.WriteObjects("hops", result.Hops, hop => WriteHop(json, hop));
@@ -42,11 +42,13 @@ internal static class TraceJson
         json.WriteStrings("changes", hop.Changes.Select(change => change.Text));
         json.WriteString("method", hop.Method);
         json.WriteString("url", hop.Url);
+        json.WriteString("target", hop.Sent?.Target);
         json.WriteNumber("status", hop.Status);
         json.WriteString("statusText", hop.Response?.Reason);
         json.WriteString("httpVersion", hop.Kind == HopKind.Step ? null : hop.Response?.Version);
         json.WriteString("location", hop.Location);
-        json.WriteString("error", hop.Error?.Message);
+        WriteError(json, hop.Error);
+        json.WriteStrings("notes", hop.Notes.Select(note => note.Text));
         WriteTimes(json, hop);
         json.WriteNumber("bytesSent", hop.BytesSent);
         json.WriteNumber("bytesReceived", hop.BytesReceived);
@@ -73,6 +75,12 @@ internal static class TraceJson
             json.WriteString("text", line.Text);
         });
     }
+
+    private static void WriteError(Utf8JsonWriter json, TransferError? failure) => WriteObject(json, "error", failure, error =>
+    {
+        json.WriteNumber("code", (int)error.Code);
+        json.WriteString("message", error.Message);
+    });
 
     private static void WriteTimes(Utf8JsonWriter json, Hop hop)
     {
@@ -106,6 +114,7 @@ internal static class TraceJson
                 json.WriteString("subject", certificate.Subject);
                 json.WriteString("issuer", certificate.Issuer);
                 json.WriteStrings("names", certificate.Names);
+                json.WriteString("notBefore", certificate.NotBefore);
                 json.WriteString("notAfter", certificate.NotAfter);
             });
         });

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text.Json;
 using Workbench.App.Cli.Curl;
 using Workbench.App.Posix;
 using Workbench.Engine.Curl;
@@ -15,7 +16,7 @@ internal static class TraceProgram
         Runs a curl command and prints every hop: why it happened, what changed, where the time went, and what looks wrong.
         The exit code is curl's. Ctrl+C stops the transfer and still prints the hops so far.
 
-          --json          Print JSON. Put it first or last: anywhere else, it is curl's own --json.
+          --json          Print JSON. Put it first or last. Before a JSON value or @file, it is curl's own --json.
           --with-secrets  Show passwords, tokens and cookie values.
           -v              Add each hop's headers to the text.
 
@@ -27,10 +28,11 @@ internal static class TraceProgram
     {
         var words = ProcessArguments.Restore(arguments).ToList();
         var withSecrets = words.Remove("--with-secrets");
-        var asJson = words is ["--json", ..] or [.., "--json"];
+        var isFirst = words is ["--json", ..] && !IsJsonData(words.ElementAtOrDefault(1));
+        var asJson = isFirst || words is [.., "--json"];
         if (asJson)
         {
-            words.RemoveAt(words[0] == "--json" ? 0 : words.Count - 1);
+            words.RemoveAt(isFirst ? 0 : words.Count - 1);
         }
 
         using var output = new Descriptor(1);
@@ -53,6 +55,25 @@ internal static class TraceProgram
             var message = string.Join('\n', error.Explanation.Split('\n').Select(Secrets.MaskUrl));
             Complaint.Write($"{(withSecrets ? error.Explanation : message)}\nSee 'workbench trace --help'.");
             return (int)error.Code;
+        }
+    }
+
+    /// <summary>Tells curl's <c>--json DATA</c> from ours followed by a URL, which may also open with a bracket.</summary>
+    private static bool IsJsonData(string? word)
+    {
+        if (word is not ['{' or '[', ..])
+        {
+            return word is ['@', ..];
+        }
+
+        try
+        {
+            JsonDocument.Parse(word).Dispose();
+            return true;
+        }
+        catch (JsonException)
+        {
+            return false;
         }
     }
 

@@ -21,10 +21,17 @@ internal static class ContentCodings
 
         var codings = (options.Compressed ? response.Headers.Tokens("Content-Encoding") : [])
             .Concat(response.Headers.Tokens("Transfer-Encoding").Where(coding => coding != "chunked")).ToList();
-        return codings.Count <= MostStacked
-            ? codings
-            : throw new TransferException(
+        CheckCount(codings.Count);
+        return codings;
+    }
+
+    public static void CheckCount(int count)
+    {
+        if (count > MostStacked)
+        {
+            throw new TransferException(
                 ErrorCode.BadContentEncoding, $"Reject response due to more than {MostStacked} content encodings");
+        }
     }
 
     public static Stream Decode(Stream source, IReadOnlyList<string> codings) =>

@@ -57,7 +57,8 @@ internal sealed class Http1Exchange(TransferContext context, Connection connecti
         }
 
         // Like curl, drop what came along with the response and keep the connection, which an NTLM handshake depends on.
-        if (!WillClose && context.Hop.Kind == HopKind.Http && reader.Buffered.Length is > 0 and var excess)
+        var staysHttp1 = !WillClose && context.Hop is { Kind: HopKind.Http, Status: not 101 };
+        if (staysHttp1 && reader.Buffered.Length is > 0 and var excess)
         {
             context.Info($"Excess found in a read: excess = {excess}");
             context.Note(NoteKind.Other, $"{Units.Size(excess)} past the end of the response, ignored");

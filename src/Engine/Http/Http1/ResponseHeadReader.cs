@@ -1,4 +1,5 @@
 using Workbench.Engine.Connections;
+using Workbench.Engine.Http.Bodies;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;
@@ -14,6 +15,7 @@ internal sealed class ResponseHeadReader(TransferContext context, WireReader rea
     private const int MaxLine = 100 * 1024;
 
     private int _total;
+    private int _codings;
 
     /// <summary>Whether the connection closed before the blank line that ends the headers.</summary>
     public bool WasCutShort { get; private set; }
@@ -52,10 +54,9 @@ internal sealed class ResponseHeadReader(TransferContext context, WireReader rea
         while (!(line = await ReadLineAsync(token)).IsEmpty && line.Span[0] is not ((byte)'\r' or (byte)'\n'))
         {
             AddHeader(headers, line.Span);
-            if (headers[^1].Is("Content-Length") && context.Hop.Kind == HopKind.Http && !context.Request.Http.IgnoreContentLength)
+            if (context.Hop.Kind == HopKind.Http && line.Span[0] is not ((byte)' ' or (byte)'\t'))
             {
-                // curl stops at this very line, and -i shows nothing of it.
-                _ = ContentLength.Parse(headers[^1].Value);
+                Check(headers[^1]);
             }
 
             context.HeaderLine(line.Span);
@@ -160,6 +161,20 @@ internal sealed class ResponseHeadReader(TransferContext context, WireReader rea
     }
 
     private static string Value(ReadOnlySpan<byte> bytes) => RawText.Decode(bytes.Trim(" \t\r\n"u8));
+
+    /// <summary>curl stops at the very line that it cannot use, and -i shows nothing of it.</summary>
+    private void Check(Field header)
+    {
+        var options = context.Request.Http;
+        if (header.Is("Content-Length") && !options.IgnoreContentLength)
+        {
+            _ = ContentLength.Parse(header.Value);
+        }
+        else if (header.Is("Transfer-Encoding") ? header.Value != "chunked" : options.Compressed && header.Is("Content-Encoding"))
+        {
+            ContentCodings.CheckCount(_codings += ContentCodings.Of(new(Headers: [header]), options).Count);
+        }
+    }
 
     private async ValueTask<ReadOnlyMemory<byte>> ReadLineAsync(CancellationToken token, WireKind kind = WireKind.HeaderReceived)
     {

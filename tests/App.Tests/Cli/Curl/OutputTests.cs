@@ -18,6 +18,51 @@ public class OutputTests : CommandTest
         Assert.False(File.GetUnixFileMode(Temp.PathOf("d")).HasFlag(UnixFileMode.OtherRead));
     }
 
+    [Fact]
+    public async Task A_header_file_keeps_the_lines_before_a_failure()
+    {
+        using var server = new ScriptedServer("HTTP/1.1 200 OK\r\nA: b\r\nno colon\r\n\r\n");
+
+        await RunAsync(8, "curl", "-D", "h", server.Url);
+
+        Assert.Equal("HTTP/1.1 200 OK\r\nA: b\r\n", Read("h"));
+    }
+
+    [Fact]
+    public async Task Trailers_are_shown_but_do_not_count_as_headers()
+    {
+        const string Head = "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n";
+        using var server = new ScriptedServer(Head + "0\r\nA: b\r\n\r\n");
+
+        var outcome = await RunAsync(0, "curl", "-i", "-w", "%{size_header}", server.Url);
+
+        Assert.Equal($"{Head}A: b\r\n{Head.Length}", outcome.Output);
+    }
+
+    [Fact]
+    public async Task A_missing_data_file_is_a_warning_and_an_unreadable_one_an_error()
+    {
+        using var server = new ScriptedServer(Reply.Ok());
+
+        Assert.Contains("Couldn't read data", (await RunAsync(0, "curl", "--url-query", "@missing", server.Url)).Error);
+        Assert.Contains("it is a directory", (await RunAsync(26, "curl", "--data-binary", "@.", server.Url)).Error);
+        Assert.StartsWith("GET / ", Assert.Single(server.Requests));
+    }
+
+    [SkippableFact]
+    public async Task Xattr_records_the_origin_without_its_login()
+    {
+        const string Print =
+            "import os; print(*(os.getxattr('f', 'user.' + n).decode() for n in ('xdg.origin.url', 'mime_type')))";
+        var python = Daemon.Require("python3", "python3") with { Home = Temp.Path };
+        using var server = new ScriptedServer(Reply.Ok("x", "Content-Type: a/b"));
+
+        var outcome = await RunAsync(0, "curl", "--xattr", "-o", "f", server.Url.Replace("//", "//ann:pw@") + "/p");
+
+        Skip.If(outcome.Error.Contains("not supported"), "The file system has no extended attributes.");
+        Assert.Equal($"{server.Url}/p a/b\n", (await python.RunAsync("-c", Print)).Output);
+    }
+
     [Theory]
     [InlineData("attachment; filename=\"a b;c\"; size=1", "a b;c")]
     [InlineData("attachment;filename=../../up", "up")]

@@ -67,20 +67,11 @@ internal sealed class Tables(Shell shell, Templates templates)
         ParseLine = line => line.Split('=', 2) is [var name, var value] ? new(name, value) : new(line),
     };
 
-    public RowEditor<Variable> VariablesEditor() => new(
+    public RowEditor<Variable> VariablesEditor() => VariableTable.Build(
+        templates,
         () => (shell.Draft.Item as Folder)?.Variables ?? [],
         rows => shell.Draft.Change((Folder)shell.Draft.Item with { Variables = [.. rows] }),
-        new Variable(""),
-        Name<Variable>("variable", row => row.Name, (row, name) => row with { Name = name }),
-        Value<Variable>(row => row.Value, (row, value) => row with { Value = value }, row => row.Secret),
-        Secrecy<Variable>(row => row.Secret, (row, secret) => row with { Secret = secret }))
-    {
-        IsOff = row => row.Disabled,
-        WithOff = (row, off) => row with { Disabled = off },
-        ParseLine = line => line.Split('=', 2) is [var name, var value] ? new(name, value) : new(line),
-        Inherited = () =>
-            [.. shell.Draft.Folders.SelectMany(folder => folder.Variables.Select(variable => (variable, $"from {folder.Name}")))],
-    };
+        () => [.. shell.Draft.Folders.SelectMany(folder => folder.Variables.Select(row => (row, $"from {folder.Name}")))]);
 
     public static Column<T> Secrecy<T>(Func<T, bool> get, Func<T, bool, T> set) =>
         Column<T>.Choice("", ["plain", "secret"], row => get(row) ? 1 : 0, (row, at) => set(row, at == 1));

@@ -29,8 +29,8 @@ internal static class RequestText
 
         var parts = text.Split("\n\n", 2);
         var lines = parts[0].TrimEnd('\n').Split('\n');
-        if (lines[0].Split(' ', 2, StringSplitOptions.TrimEntries) is not [[_, ..] method, var url] || !HeaderNames.IsToken(method)
-            || UrlParser.TryParse(url) is null)
+        if (lines[0].Split(' ', 2, StringSplitOptions.TrimEntries) is not [[_, ..] method, var url]
+            || !HeaderNames.IsToken(method) || UrlParser.TryParse(url) is null)
         {
             throw new FormatException("Line 1 must be a method and a URL, such as GET https://host/path.");
         }

@@ -164,7 +164,15 @@ internal sealed class TimelineView : Widget
         var advice = draft.IsFolder
             ? "Open one of the folder's requests to send it."
             : "Enter in the URL field sends the request.";
-        inside.Empty(draft.Item.Description ?? "Every redirect, retry and auth leg will show here, live.", advice);
+        var headline = draft.Item.Description ?? "Every redirect, retry and auth leg will show here, live.";
+        inside.Empty(headline, draft.Id is null && WayToSaved() is { } way ? [advice, way] : [advice]);
+    }
+
+    /// <summary>On a narrow screen, nothing else shows that there are any.</summary>
+    private string? WayToSaved()
+    {
+        var names = TextWidth.Fit(string.Join(", ", _shell.Library.Outline.Collections.Take(9).Select(entry => entry.Name)), 32);
+        return names == "" ? null : $"{_shell.Commands.KeyOf("sidebar.toggle")} goes to your collections: {names}";
     }
 
     /// <summary>A pause brings the keyboard here, since the user asked for it and must now decide.</summary>

@@ -142,7 +142,8 @@ internal sealed class Bars(Shell shell, Panes panes, JumpLabels jump)
             .Where(command => command is { Brief: not null, Context: not null } && command.Context == widget.Context)
             .Where(command => command.Available())
             .Select(command => Of(command.Id, command.Brief!))))
-        .Where(hint => hint.Key != "" && !(shell.IsTyping && hint.Key is "Space" or [> ' ' and <= '~'])).DistinctBy(hint => hint.Key);
+        .Where(hint => hint.Key != "" && !(shell.IsTyping && hint.Key is "Space" or [> ' ' and <= '~']))
+        .DistinctBy(hint => hint.Key);
 
     private sealed record Hint(string Key, string Text, Action? Run)
     {

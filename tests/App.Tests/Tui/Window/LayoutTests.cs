@@ -23,7 +23,7 @@ public sealed class LayoutTests
     {
         using var screen = new ScreenHarness(prepare: Shop.Fill);
 
-        screen.Lacks("List products").Shows("^G Collections");
+        screen.Lacks("List products").Shows("^G Collections", "Ctrl+G goes to your collections: ");
         screen.Press("Ctrl+G").Shows("List products").Press("Down", "Enter").Lacks("Search").Shows("Shop / List products");
     }
 

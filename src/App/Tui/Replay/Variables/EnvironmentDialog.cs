@@ -3,7 +3,6 @@ using Workbench.App.Tui.Dialogs;
 using Workbench.App.Tui.Themes;
 using Workbench.App.Tui.Widgets;
 using Workbench.Engine.Replay;
-using Workbench.Engine.Transfers;
 using Workbench.Storage.Database;
 
 namespace Workbench.App.Tui.Replay.Variables;
@@ -27,23 +26,7 @@ internal sealed class EnvironmentDialog : Dialog
         : base($"Environment {environment.Name}")
     {
         (_shell, _stored, _edited) = (shell, environment, environment.Set);
-        var templates = new Templates(shell);
-        _rows = new(
-            () => _edited.Variables,
-            Change,
-            new Variable(""),
-            new Column<Variable>("variable", row => row.Name, WithName) { Role = Role.HeaderName },
-            templates.Column<Variable>("value", row => row.Value, (row, value) => row with { Value = value }) with
-            {
-                Weight = 2,
-                IsSecret = row => row.Secret,
-            },
-            Tables.Secrecy<Variable>(row => row.Secret, (row, secret) => row with { Secret = secret }))
-        {
-            IsOff = row => row.Disabled,
-            WithOff = (row, off) => row with { Disabled = off },
-            ParseLine = line => line.Split('=', 2) is [var name, var value] ? WithName(new("", value), name.Trim()) : new(line),
-        };
+        _rows = VariableTable.Build(new Templates(shell), () => _edited.Variables, Change);
         _rows.OnEnter(backwards: true);
         Detail = shell.Library.Outline.Find(environment.CollectionId ?? 0) is { } owner ? $"of {owner.Name}" : "shared";
         Cancelled = () => shell.Library.ReloadNow();
@@ -57,10 +40,6 @@ internal sealed class EnvironmentDialog : Dialog
     protected override int HeightAt(int width) => MessageHeight(Help, width) + Math.Max(_rows.WantedHeight, 8);
 
     protected override void DrawInside(Canvas canvas) => _rows.Draw(canvas.Below(DrawMessage(canvas, Help, Role.Muted)));
-
-    /// <summary>A name such as "token" makes a new variable secret before its value is typed.</summary>
-    private static Variable WithName(Variable row, string name) =>
-        row with { Name = name, Secret = row.Value == "" || row.Name == "" ? Secrets.IsSecretName(name) : row.Secret };
 
     private void Change(IReadOnlyList<Variable> variables)
     {

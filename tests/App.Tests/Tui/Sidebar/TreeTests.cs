@@ -1,3 +1,4 @@
+using Workbench.App.Tui.Sidebar;
 using Workbench.Engine.Replay;
 
 namespace Workbench.App.Tests.Tui.Sidebar;
@@ -7,6 +8,14 @@ public sealed class TreeTests : IDisposable
     private readonly ScreenHarness _screen = new ScreenHarness(120, 30, Shop.Fill).Press("Ctrl+G");
 
     public void Dispose() => _screen.Dispose();
+
+    [Theory]
+    [InlineData("https://a.test/", "GET")]
+    [InlineData("{{base}}/a?next=ftp://b", "GET")]
+    [InlineData("wss://a.test/", "WSS")]
+    [InlineData("ftp://a.test/", "FTP")]
+    public void A_request_of_another_protocol_is_listed_by_its_scheme(string url, string kind) =>
+        Assert.Equal(kind, SidebarRow.KindOf("GET", url));
 
     [Fact]
     public void Vim_keys_walk_and_fold_the_tree_and_the_folds_are_remembered()

@@ -1,4 +1,5 @@
 using Terminal.Gui.Input;
+using Workbench.App.Tui.Sidebar;
 using Workbench.App.Tui.Themes;
 using Workbench.App.Tui.Widgets;
 using Workbench.Engine.Text;
@@ -110,7 +111,8 @@ internal sealed class HistoryPage : RunsPage
         var x = row.Write(2, 0, RunText.When(run), Role.Muted) + 1;
         if (run.IsSingle)
         {
-            RunText.DrawExchange(row.From(x), run.Method ?? "", run.Status, run.Error is not null);
+            var kind = SidebarRow.KindOf(run.Method ?? "", run.Url ?? "");
+            RunText.DrawExchange(row.From(x), kind, run.Status, run.Error is not null);
         }
         else
         {

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Workbench.Engine.Http.Cookies;
 using Workbench.Engine.Replay.OAuth;
+using Workbench.Engine.Replay.Redacting;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
 

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Workbench.Engine.Replay;
@@ -15,6 +16,24 @@ internal static partial class Template
     public static IEnumerable<(string Name, Range Place)> References(string template) =>
         Token().Matches(template).Where(token => token.Groups[1].Success)
             .Select(token => (token.Groups[1].Value, token.Index..(token.Index + token.Length)));
+
+    /// <summary>Changes the text between the references, and leaves those as they are.</summary>
+    public static string MapLiterals(string template, Func<string, string> change)
+    {
+        if (!template.Contains("{{", StringComparison.Ordinal))
+        {
+            return change(template);
+        }
+
+        var (text, at) = (new StringBuilder(), 0);
+        foreach (var (_, place) in References(template))
+        {
+            text.Append(change(template[at..place.Start])).Append(template[place]);
+            at = place.End.Value;
+        }
+
+        return text.Append(change(template[at..])).ToString();
+    }
 
     [GeneratedRegex(@"\{\{(?:!| *(\$?[\w][\w.\-]*) *\}\})")]
     private static partial Regex Token();

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Workbench.Engine.Replay;
+using Workbench.Engine.Replay.Redacting;
 using Workbench.Storage.Database.Files;
 using Workbench.Storage.Database.History;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using Workbench.Engine.Replay;
+using Workbench.Engine.Replay.Redacting;
 using Workbench.Engine.Transfers;
 using Workbench.Storage.Formats.Curl;
 using Workbench.Storage.Formats.Exporting;

@@ -1,4 +1,3 @@
-using System.Text;
 using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
@@ -16,12 +15,12 @@ internal static class UrlText
     {
         var end = url.IndexOf('#') is >= 0 and var fragment ? fragment : url.Length;
         var joint = query == "" || url[..end] is [.., '?' or '&'] ? "" : url[..end].Contains('?') ? "&" : "?";
-        return Outside(
+        return Template.MapLiterals(
             url.Insert(end, joint + query), text => text.Replace(" ", "%20").Replace("\n", "%0A").Replace("\r", "%0D"));
     }
 
     /// <summary>Percent-encodes a template's text and leaves its references.</summary>
-    public static string Encode(string template) => Outside(template, text => Percent.Encode(Template.Expand(text, _ => "")));
+    public static string Encode(string template) => Template.MapLiterals(template, text => Percent.Encode(Template.Expand(text, _ => "")));
 
     /// <summary>The fields that are switched on, as a query or a form.</summary>
     public static string Encode(ValueList<Field> fields) =>
@@ -33,18 +32,5 @@ internal static class UrlText
         var address = request.Url.Split('?', '#')[0].Split("://", 2)[^1];
         var host = address.Split('/')[0];
         return Excerpt.Of($"{request.EffectiveMethod()} {address[(host.LastIndexOf('@') + 1)..].TrimEnd('/')}", 100);
-    }
-
-    /// <summary>Changes the text between the references of a template.</summary>
-    public static string Outside(string template, Func<string, string> change)
-    {
-        var (text, at) = (new StringBuilder(), 0);
-        foreach (var (name, place) in Template.References(template))
-        {
-            text.Append(change(template[at..place.Start])).Append("{{").Append(name).Append("}}");
-            at = place.End.Value;
-        }
-
-        return text.Append(change(template[at..])).ToString();
     }
 }

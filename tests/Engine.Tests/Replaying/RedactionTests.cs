@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Workbench.Engine.Replay;
+using Workbench.Engine.Replay.Redacting;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Workbench.Engine.Replay;
+using Workbench.Engine.Replay.Redacting;
 using Workbench.Engine.Requests;
 using Workbench.Storage.Database.Files;
 

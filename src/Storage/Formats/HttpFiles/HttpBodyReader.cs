@@ -89,7 +89,7 @@ internal sealed partial class HttpBodyReader(RequestDraft draft, ImportSource so
     }
 
     private static string Decode(string template) =>
-        UrlText.Outside(template, text => Template.Escape(Percent.Decode(text.Replace("{{!", "{{").Replace('+', ' '))));
+        Template.MapLiterals(template, text => Template.Escape(Percent.Decode(text.Replace("{{!", "{{").Replace('+', ' '))));
 
     private ValueList<FormPart> Parts(List<string> lines, string delimiter)
     {

@@ -1,5 +1,6 @@
 using Workbench.Engine.Http.Cookies;
 using Workbench.Engine.Replay;
+using Workbench.Engine.Replay.Redacting;
 using Workbench.Engine.Transfers;
 using Workbench.Storage.Database;
 using Workbench.Storage.Database.History;

@@ -1,5 +1,6 @@
 using Workbench.App.Tui.Themes;
 using Workbench.Engine.Replay;
+using Workbench.Engine.Replay.Redacting;
 using Workbench.Storage.Database;
 using Workbench.Storage.Database.History;
 

@@ -1,7 +1,7 @@
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
 
-namespace Workbench.Engine.Replay;
+namespace Workbench.Engine.Replay.Redacting;
 
 /// <summary>Undoes the redaction of a request from history, so that it can be sent again.</summary>
 internal static class SecretRecovery

@@ -1,7 +1,6 @@
-using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
 
-namespace Workbench.Storage.Formats;
+namespace Workbench.Engine.Replay;
 
 /// <summary>Lists the parts of a collection, wherever in its tree they are.</summary>
 internal static class CollectionWalk

@@ -1,8 +1,7 @@
-using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
 
-namespace Workbench.Storage.Formats.Exporting;
+namespace Workbench.Engine.Replay.Redacting;
 
 /// <summary>
 /// Hides a collection's secrets. A variable is one if it is marked so, is named like one, or stands where a secret does: what
@@ -82,7 +81,7 @@ internal sealed class RedactedCollection
         {
             Value = _secretNames.Contains(variable.Name) && Template.Expand(variable.Value, _ => "") != ""
                 ? Secrets.Mask
-                : UrlText.Outside(Secrets.MaskBody(Secrets.MaskUrl(variable.Value)), text => Secrets.Scrub(text, _secretValues)),
+                : Redaction.ScrubTemplate(Secrets.MaskBody(Secrets.MaskUrl(variable.Value)), _secretValues),
         }),
     ];
 }

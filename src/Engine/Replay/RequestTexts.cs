@@ -1,8 +1,7 @@
 using System.Text.Json;
-using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
 
-namespace Workbench.Storage.Formats;
+namespace Workbench.Engine.Replay;
 
 /// <summary>Lists every text in a request. Going through JSON means that no setting can be forgotten.</summary>
 internal static class RequestTexts

@@ -7,7 +7,7 @@ using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;
 
-namespace Workbench.Engine.Replay;
+namespace Workbench.Engine.Replay.Redacting;
 
 /// <summary>
 /// Learns the values that stand in secret places of a transfer, so that they can be hidden wherever else they turn up.

@@ -3,7 +3,7 @@ using System.Text.Unicode;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
 
-namespace Workbench.Engine.Replay;
+namespace Workbench.Engine.Replay.Redacting;
 
 /// <summary>
 /// Makes the copy of a result that history and reports get. Bodies are covered too, since servers echo what they are sent.
@@ -41,16 +41,8 @@ internal static class Redaction
     }
 
     /// <summary>Whether a request from history still lacks a secret, so that sending it would send the mask.</summary>
-    public static bool IsIncomplete(SavedRequest saved)
-    {
-        var found = false;
-        RequestJson.MapText(saved.Request, (_, text) =>
-        {
-            found |= text.Contains(Secrets.Mask, StringComparison.Ordinal);
-            return text;
-        });
-        return found;
-    }
+    public static bool IsIncomplete(SavedRequest saved) =>
+        RequestTexts.Of(saved.Request).Exists(text => text.Contains(Secrets.Mask, StringComparison.Ordinal));
 
     public static bool IsSecret(Capture capture) =>
         capture.Secret || Secrets.IsSecretName(capture.Variable) || IsSecret(capture.Subject, capture.Argument);
@@ -126,17 +118,8 @@ internal static class Redaction
         : RequestJson.MapText(template, (path, text) => RequestJson.IsEnum(path) ? text : ScrubTemplate(text, secrets));
 
     /// <summary>The names inside references are spared: a password that is "token" must not break <c>{{token}}</c>.</summary>
-    private static string ScrubTemplate(string text, string[] secrets)
-    {
-        var (scrubbed, at) = (new StringBuilder(), 0);
-        foreach (var (_, place) in Template.References(text))
-        {
-            scrubbed.Append(Secrets.Scrub(text[at..place.Start], secrets)).Append(text[place]);
-            at = place.End.Value;
-        }
-
-        return scrubbed.Append(Secrets.Scrub(text[at..], secrets)).ToString();
-    }
+    public static string ScrubTemplate(string template, string[] secrets) =>
+        Template.MapLiterals(template, text => Secrets.Scrub(text, secrets));
 
     private static string Cut(string text, int length) =>
         text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)];

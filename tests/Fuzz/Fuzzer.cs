@@ -35,16 +35,20 @@ internal sealed class Fuzzer(Target target)
     public int Run(TimeSpan time)
     {
         var (clock, inputs) = (Stopwatch.StartNew(), 0);
+        (TimeSpan Time, int Bytes) slowest = default;
         byte[] input = [];
         using var watchdog = new Timer(_ => Abandon(input));
         for (; clock.Elapsed < time; inputs++)
         {
             input = Enumerable.Range(0, _random.Next(1, 5)).Aggregate(Pick(), (bytes, _) => Mutate(bytes));
             watchdog.Change(Stall, Timeout.InfiniteTimeSpan);
+            var before = clock.Elapsed;
             Try(input);
+            slowest = clock.Elapsed - before > slowest.Time && inputs > 0 ? (clock.Elapsed - before, input.Length) : slowest;
         }
 
-        Console.WriteLine($"{target.Name}: {inputs} inputs, {_outcomes.Count} kinds of outcome, {_findings} findings");
+        Console.WriteLine($"{target.Name}: {inputs} inputs, {_outcomes.Count} kinds of outcome, {_findings} findings; "
+            + $"the slowest took {slowest.Time.TotalMilliseconds:0} ms for {slowest.Bytes} bytes");
         return _findings;
     }
 

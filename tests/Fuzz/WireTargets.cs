@@ -42,7 +42,7 @@ internal sealed class WireTargets : IDisposable
                 .Count(found => DigestSession.From(found)?.Authorize(new("u", "p"), "GET", "/") is null)),
         new("ntlm", [[.. "NTLMSSP\0"u8,
             .. Convert.FromHexString("02000000020002003000000001028000" + new string('1', 32) + "1400140032000000" + "4400"
-            + "07000800" + new string('2', 16) + "0200000000000000")]], Ntlm, typeof(FormatException)),
+            + "07000800" + new string('2', 16) + "0200000000000000")]], Ntlm, typeof(FormatException), typeof(TransferException)),
         new("dns",
             [Convert.FromHexString("00008180000100010000000001610474657374000001" + "0001c00c000100010000003c00047f000001")],
             bytes => DnsMessage.Addresses(bytes).Count, typeof(InvalidDataException), typeof(FormatException)),

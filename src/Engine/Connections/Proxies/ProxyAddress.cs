@@ -15,7 +15,7 @@ internal sealed record ProxyAddress(ProxyKind Kind, string Host, int Port, Crede
     public static ProxyAddress? For(TransferContext context)
     {
         var (options, network) = (context.Request.Proxy, context.Request.Network);
-        var text = options.Url ?? FromEnvironment(context.Session, context.Url.Scheme);
+        var text = options.Url ?? FromEnvironment(context);
         if (string.IsNullOrEmpty(text) || (network.UnixSocket ?? network.AbstractUnixSocket) is not null || IsExempt(context))
         {
             return null;
@@ -46,23 +46,31 @@ internal sealed record ProxyAddress(ProxyKind Kind, string Host, int Port, Crede
     }
 
     private static bool IsExempt(TransferContext context) => NoProxy.Covers(
-        context.Request.Proxy.NoProxy ?? Variable(context.Session, "no_proxy") ?? Variable(context.Session, "NO_PROXY"),
-        context.Url.Host);
+        context.Request.Proxy.NoProxy ?? Variable(context, "no_proxy") ?? Variable(context, "NO_PROXY"), context.Url.Host);
 
     /// <summary>HTTP_PROXY in capitals is left out: under CGI, a request's Proxy header sets it.</summary>
-    private static string? FromEnvironment(TransferSession session, string scheme)
+    private static string? FromEnvironment(TransferContext context)
     {
+        var scheme = context.Url.Scheme;
         var name = scheme switch { "http" or "ws" => "http_proxy", "wss" => "https_proxy", _ => scheme + "_proxy" };
-        return Variable(session, name) ?? (name == "http_proxy" ? null : Variable(session, name.ToUpperInvariant()))
-            ?? Variable(session, "all_proxy") ?? Variable(session, "ALL_PROXY");
+        return Variable(context, name) ?? (name == "http_proxy" ? null : Variable(context, name.ToUpperInvariant()))
+            ?? Variable(context, "all_proxy") ?? Variable(context, "ALL_PROXY");
     }
 
-    private static string? Variable(TransferSession session, string name) =>
-        session.GetVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(TransferContext context, string name)
+    {
+        if (context.Session.GetVariable(name) is not { Length: > 0 } value)
+        {
+            return null;
+        }
+
+        context.Info($"Uses proxy env variable {name} == '{value}'");
+        return value;
+    }
 
     private static ProxyAddress Parse(string text, ProxyKind unnamed, Credentials? given)
     {
-        var url = UrlParser.TryParse(text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text)
+        var url = UrlParser.TryParse(text.Contains(":/", StringComparison.Ordinal) ? text : "http://" + text)
             ?? throw new TransferException(
                 ErrorCode.CouldNotResolveProxy, $"Unsupported proxy syntax in '{Secrets.MaskUrl(text)}'");
         var kind = url.Scheme switch

@@ -111,6 +111,7 @@ internal sealed class Upload : IDisposable
             await _context.CountSentAsync(buffer.AsSpan(Margin, count));
             if (count == 0 || (left == 0 && !request.IsChunked))
             {
+                _context.Info("We are completely uploaded and fine");
                 _context.Reach(Phase.Sent);
                 _isAllHandedOver = true;
             }

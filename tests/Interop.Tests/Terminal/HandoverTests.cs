@@ -21,7 +21,8 @@ public sealed class HandoverTests
 
         tmux.Press("C-p").Run("body in $EDITOR").WaitFor("editing now").Press("C-z").WaitFor("Stopped");
 
-        tmux.Run("fg").Run("resumed").WaitFor(TmuxScreen.Drawn).WaitFor("resumed");
+        // An Enter typed while the shell still edits its own line would stay a CR, which ends no line for the editor.
+        tmux.Run("fg").WaitFor("fg\nworkbench").Run("resumed").WaitFor(TmuxScreen.Drawn).WaitFor("resumed");
     }
 
     [SkippableFact]

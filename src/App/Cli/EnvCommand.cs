@@ -48,7 +48,7 @@ internal sealed class EnvCommand
     {
         foreach (var variable in stored.Set.Variables)
         {
-            var hidden = (variable.Secret || Secrets.IsSecretName(variable.Name)) && !parsed.GetValue(_reveal);
+            var hidden = (variable.Secret || Secrets.IsSecret(variable.Name, variable.Value)) && !parsed.GetValue(_reveal);
             var value = hidden ? Secrets.Mask : parsed.GetValue(_reveal) ? variable.Value : Secrets.MaskUrl(variable.Value);
             Console.WriteLine(Printable.Of($"{(variable.Disabled ? "# " : "")}{variable.Name}={value}"));
         }

@@ -1,4 +1,5 @@
 using Workbench.Engine.Requests;
+using Workbench.Engine.Text;
 
 namespace Workbench.Engine.Replay;
 
@@ -17,6 +18,12 @@ internal static class RequestExpansion
             Body = expansion.Body(template.Body),
         };
     }
+
+    /// <summary>
+    /// Encodes what browsers do in a query, and strict servers insist on. What is encoded already, and <c>&amp;</c>, stay.
+    /// </summary>
+    public static string ForQuery(string text) => string.Concat(text.EnumerateRunes().Select(
+        rune => rune.Value is <= ' ' or '"' or '<' or '>' or > '~' ? Percent.Encode(rune.ToString()) : rune.ToString()));
 
     /// <summary>All but the data, and without what is switched off, which may name variables that are not set.</summary>
     private static Request UsedLines(Request request) => request with
@@ -51,10 +58,17 @@ internal static class RequestExpansion
     private static string Setting(this Expansion expansion, string path, string template) => path switch
     {
         _ when !template.Contains("{{", StringComparison.Ordinal) => template,
-        "url" => expansion.Expand(template, (name, value) => expansion.OneLine(name, value, "the URL").Replace(" ", "%20")),
+        "url" => expansion.Url(template),
         "headers.name" or "headers.value" => expansion.Line(template, "a header"),
         _ => expansion.Line(template, $"the setting {path}"),
     };
+
+    private static string Url(this Expansion expansion, string template)
+    {
+        var query = template.IndexOf('?') is >= 0 and var start ? start : template.Length;
+        return expansion.Expand(template[..query], (name, value) => expansion.OneLine(name, value, "the URL").Replace(" ", "%20"))
+            + expansion.Expand(template[query..], (name, value) => ForQuery(expansion.OneLine(name, value, "the URL")));
+    }
 
     private static Body Body(this Expansion expansion, Body body) => body.Kind switch
     {

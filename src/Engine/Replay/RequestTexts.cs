@@ -15,8 +15,10 @@ internal static class RequestTexts
 
     public static List<string> Of(Request request)
     {
+        // The body is set apart, since it can be too large to copy.
         var texts = new List<string>();
-        var json = JsonSerializer.SerializeToUtf8Bytes(request, RequestJson.Default.Request);
+        var rest = request with { Body = request.Body with { Text = null } };
+        var json = JsonSerializer.SerializeToUtf8Bytes(rest, RequestJson.Default.Request);
         for (var reader = new Utf8JsonReader(json); reader.Read();)
         {
             if (reader.TokenType == JsonTokenType.String)
@@ -25,6 +27,6 @@ internal static class RequestTexts
             }
         }
 
-        return texts;
+        return request.Body.Text is { } body ? [.. texts, body] : texts;
     }
 }

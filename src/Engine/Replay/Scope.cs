@@ -71,5 +71,5 @@ internal sealed class Scope
 /// <param name="Literal">The value is plain text, as whatever came from a response must be, and not a template.</param>
 internal sealed record Definition(string Name, string Value, string Origin, bool Secret = false, bool Literal = false)
 {
-    public bool IsSecret => Secret || Secrets.IsSecretName(Name);
+    public bool IsSecret => Secret || Secrets.IsSecret(Name, Value);
 }

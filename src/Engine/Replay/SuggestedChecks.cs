@@ -17,7 +17,7 @@ internal static partial class SuggestedChecks
     public static ValueList<Check> From(SendResult result)
     {
         var response = new ResponseValues(result.Transfer, result.TokenHops);
-        var secrets = SecretFinder.In(result, []);
+        var secrets = SecretFinder.In(result.Transfer, result.SecretValues, []);
         var checks = Head(response).Concat(Chain(response.Hops)).Concat(Body(response));
         return [.. checks.Select(check => IsSecret(check.Expected)
             ? check with { Comparison = Comparison.Exists, Expected = "" }

@@ -16,10 +16,14 @@ internal static partial class Secrets
     /// <summary>Shorter values would match ordinary text all over.</summary>
     private const int ShortestScrubbed = 4;
 
+    /// <summary>Keys and one-time codes are at least this long; words and ids under the same names seldom are.</summary>
+    private const int ShortestKey = 16;
+
     private static readonly string[] SecretEndings =
     [
-        "password", "passwd", "passphrase", "secret", "token", "apikey", "accesskey", "secretkey", "privatekey", "subscriptionkey",
-        "signature", "credential", "credentials", "assertion", "sessionid", "devicecode",
+        "password", "passwordconfirmation", "passwordconfirm", "passwd", "passphrase", "secret", "token", "apikey", "accesskey",
+        "secretkey", "privatekey", "subscriptionkey", "authkey", "signature", "credential", "credentials", "assertion",
+        "sessionid", "devicecode", "codeverifier",
     ];
 
     public static bool IsSecretName(string name)
@@ -46,23 +50,42 @@ internal static partial class Secrets
         return letters is "pass" or "pwd" or "jwt" or "sig" or "auth" or "xauth" or "authorization";
     }
 
+    /// <summary>
+    /// Whether a parameter, header or variable is one. Names such as <c>key</c> and <c>code</c> are used for harmless things
+    /// too, so there the value decides.
+    /// </summary>
+    public static bool IsSecret(string name, string value) =>
+        IsSecretName(name) || (LooksLikeKey(value) && DoubtfulName().IsMatch(name));
+
     public static bool IsSecretHeader(string name) =>
         name.ToLowerInvariant() is "proxy-authorization" or "cookie" or "set-cookie" || IsSecretName(name);
 
     /// <summary>Keeps what helps in debugging: the auth scheme, cookie names and attributes, the rest of a URL.</summary>
     public static string MaskHeader(string name, string value) => name.ToLowerInvariant() switch
     {
-        "authorization" or "proxy-authorization" when value.Split(' ', 2) is [var scheme, var rest] => $"{scheme} {Hide(rest)}",
+        "authorization" or "proxy-authorization" =>
+            value.Split(' ', 2) is [var scheme, var rest] ? $"{scheme} {Hide(rest)}" : Hide(value),
         "cookie" => MaskCookies(value),
         "set-cookie" => value.IndexOf(';') is >= 0 and var end ? MaskCookies(value[..end]) + value[end..] : MaskCookies(value),
-        "location" or "referer" or ":path" => MaskUrl(value),
-        _ => IsSecretName(name) ? Hide(value) : value,
+        "link" => string.Join('>', value.Split('>').Select(MaskUrl)),
+        _ when IsSecret(name, value) => Hide(value),
+        _ => value.AsSpan().ContainsAny('/', '?', '#') ? MaskUrl(value) : value,
     };
 
-    public static string MaskUrl(string url) => MaskPairs(url.Contains('@') ? UrlPassword().Replace(url, HideValue) : url);
+    /// <summary>Takes a URL, or a sentence that quotes one.</summary>
+    public static string MaskUrl(string url) => MaskPairs(url.Contains('@') ? UrlLogin().Replace(url, HideLogin) : url);
 
-    /// <summary>Hides the values of secret names in JSON or URL-encoded text, and leaves every other character alone.</summary>
-    public static string MaskBody(string text) => MaskPairs(JsonMember().Replace(text, HideIfSecret));
+    /// <summary>
+    /// Hides the values of secret names in JSON, XML, GraphQL, multipart or URL-encoded text, and leaves every other
+    /// character alone.
+    /// </summary>
+    public static string MaskBody(string text)
+    {
+        var masked = NamedValue().Replace(text, HideIfSecretName);
+        return MaskPairs(masked.Contains("\\\"", StringComparison.Ordinal)
+            ? EscapedValue().Replace(masked, HideIfSecretName)
+            : masked);
+    }
 
     /// <summary>Hides known values, also in their URL-encoded forms.</summary>
     public static string Scrub(string text, IEnumerable<string> secretValues)
@@ -72,7 +95,8 @@ internal static partial class Secrets
             return text;
         }
 
-        foreach (var value in secretValues.Where(value => value.Length >= ShortestScrubbed).OrderByDescending(value => value.Length))
+        var searched = secretValues.Where(value => value.Length >= ShortestScrubbed);
+        foreach (var value in searched.OrderByDescending(value => value.Length))
         {
             var encoded = Percent.Encode(value);
             text = text.Replace(value, Mask, StringComparison.Ordinal);
@@ -86,6 +110,10 @@ internal static partial class Secrets
         return text;
     }
 
+    /// <summary>The names inside references are spared: a password that is "token" must not break <c>{{token}}</c>.</summary>
+    public static string ScrubTemplate(string template, string[] secretValues) =>
+        Template.MapLiterals(template, text => Scrub(text, secretValues));
+
     /// <summary>The passwords and tokens of a request, for <see cref="Scrub"/>.</summary>
     public static IEnumerable<string> ValuesOf(Request request) => new[]
     {
@@ -95,7 +123,7 @@ internal static partial class Secrets
 
     public static Request Redact(Request request)
     {
-        var (auth, body, proxy) = (request.Auth, request.Body, request.Proxy);
+        var (auth, body, proxy, http) = (request.Auth, request.Body, request.Proxy, request.Http);
         return request with
         {
             Url = MaskUrl(request.Url),
@@ -104,18 +132,31 @@ internal static partial class Secrets
             Headers = Redact(request.Headers),
             Cookies = request.Cookies with { Values = [.. request.Cookies.Values.Select(MaskCookies)] },
             Tls = request.Tls with { KeyPassword = HideOrNull(request.Tls.KeyPassword) },
+            Http = http with { Referer = UrlOrNull(http.Referer), RequestTarget = UrlOrNull(http.RequestTarget) },
+            Network = request.Network with { DohUrl = UrlOrNull(request.Network.DohUrl) },
+            Protocol = request.Protocol with
+            {
+                FtpAccount = HideOrNull(request.Protocol.FtpAccount),
+                Quote = [.. request.Protocol.Quote.Select(command => LoginCommand().Replace(command, HideValue))],
+            },
             Auth = auth with
             {
                 // With no password, the user name is an API key.
                 User = auth is { Password: "", User: { } key } ? Hide(key) : auth.User,
                 Password = HideOrNull(auth.Password),
                 Token = HideOrNull(auth.Token),
-                OAuth = auth.OAuth with { ClientSecret = HideOrNull(auth.OAuth.ClientSecret), RefreshToken = HideOrNull(auth.OAuth.RefreshToken) },
+                OAuth = auth.OAuth with
+                {
+                    TokenUrl = UrlOrNull(auth.OAuth.TokenUrl),
+                    DeviceUrl = UrlOrNull(auth.OAuth.DeviceUrl),
+                    ClientSecret = HideOrNull(auth.OAuth.ClientSecret),
+                    RefreshToken = HideOrNull(auth.OAuth.RefreshToken),
+                },
             },
             Proxy = proxy with
             {
-                Url = proxy.Url is null ? null : MaskUrl(proxy.Url),
-                PreProxy = proxy.PreProxy is null ? null : MaskUrl(proxy.PreProxy),
+                Url = UrlOrNull(proxy.Url),
+                PreProxy = UrlOrNull(proxy.PreProxy),
                 Password = HideOrNull(proxy.Password),
                 Headers = Redact(proxy.Headers),
                 Tls = proxy.Tls with { KeyPassword = HideOrNull(proxy.Tls.KeyPassword) },
@@ -131,6 +172,12 @@ internal static partial class Secrets
         };
     }
 
+    /// <summary>Hides known values too, in every text of the request.</summary>
+    public static Request Redact(Request request, string[] secretValues) => secretValues.Length == 0
+        ? Redact(request)
+        : RequestJson.MapText(
+            Redact(request), (path, text) => RequestJson.IsEnum(path) ? text : ScrubTemplate(text, secretValues));
+
     /// <summary>A copy that is safe to store or print. It has no captured bytes.</summary>
     public static Hop Redact(Hop hop, IEnumerable<string> secretValues)
     {
@@ -138,13 +185,17 @@ internal static partial class Secrets
         string Text(string text) => Scrub(MaskUrl(text), values);
         ValueList<Field> Headers(ValueList<Field> headers) =>
             [.. headers.Select(header => header with { Value = Scrub(MaskHeader(header.Name, header.Value), values) })];
-        ResponseHead Head(ResponseHead head) => head with { Reason = Scrub(head.Reason, values), Headers = Headers(head.Headers) };
+        ResponseHead Head(ResponseHead head) =>
+            head with { Reason = Scrub(head.Reason, values), Headers = Headers(head.Headers) };
 
         var copy = hop.Copy();
         copy.Capture = null;
         copy.Url = Text(hop.Url);
         copy.Location = hop.Location is null ? null : Text(hop.Location);
-        copy.Request = hop.Request is null ? null : Scrub(Redact(hop.Request), values);
+        copy.Reason = hop.Reason is null ? null : Text(hop.Reason);
+        copy.Changes = [.. hop.Changes.Select(change => change with { Text = Text(change.Text) })];
+        copy.Notes = [.. hop.Notes.Select(note => note with { Text = Text(note.Text) })];
+        copy.Request = hop.Request is null ? null : Redact(hop.Request, values);
         copy.Sent = hop.Sent is { } sent ? sent with { Target = Text(sent.Target), Headers = Headers(sent.Headers) } : null;
         copy.Interim = [.. hop.Interim.Select(Head)];
         copy.Response = hop.Response is null ? null : Head(hop.Response);
@@ -169,30 +220,41 @@ internal static partial class Secrets
         return false;
     }
 
-    private static Request Scrub(Request request, string[] values) =>
-        values.Length == 0 ? request : RequestJson.MapText(request, (path, text) => RequestJson.IsEnum(path) ? text : Scrub(text, values));
-
     private static ValueList<Header> Redact(ValueList<Header> headers) =>
-        [.. headers.Select(header => header.Value is null ? header : header with { Value = MaskHeader(header.Name, header.Value) })];
+    [
+        .. headers.Select(header => header.Value is { } value ? header with { Value = MaskHeader(header.Name, value) } : header),
+    ];
 
     private static ValueList<Field> Redact(ValueList<Field> fields) =>
-        [.. fields.Select(field => IsSecretName(field.Name) ? field with { Value = Hide(field.Value) } : field)];
+        [.. fields.Select(field => IsSecret(field.Name, field.Value) ? field with { Value = Hide(field.Value) } : field)];
 
     private static ValueList<FormPart> Redact(ValueList<FormPart> parts) =>
     [
         .. parts.Select(part => part with
         {
-            Value = part.Source == PartSource.Text && IsSecretName(part.Name) ? Hide(part.Value) : part.Value,
+            Value = part.Source == PartSource.Text && IsSecret(part.Name, part.Value) ? Hide(part.Value) : part.Value,
             Parts = Redact(part.Parts),
         }),
     ];
 
-    private static string MaskCookies(string cookies) =>
-        string.Join(';', cookies.Split(';').Select(pair => pair.Split('=', 2) is [var name, var value] ? $"{name}={Hide(value)}" : pair));
+    private static bool LooksLikeKey(string value) =>
+        value.Length >= ShortestKey && !value.AsSpan().ContainsAny(' ', ':', '{')
+        && value.Any(char.IsAsciiDigit) && value.Any(char.IsAsciiLetter);
+
+    private static string MaskCookies(string cookies) => string.Join(';', cookies.Split(';').Select(pair =>
+        pair.Split('=', 2) is [var name, var value] ? $"{name}={Hide(value)}" : pair.Trim() == "" ? pair : Hide(pair)));
 
     private static string MaskPairs(string text) => text.Contains('=') ? Pair().Replace(text, HideIfSecret) : text;
 
-    private static string HideIfSecret(Match match) => IsSecretName(match.Groups["name"].Value) ? HideValue(match) : match.Value;
+    private static string HideIfSecret(Match match) =>
+        IsSecret(match.Groups["name"].Value, match.Groups["value"].Value) ? HideValue(match) : match.Value;
+
+    /// <summary>Data is full of keys and codes, and a comparison has to see them change.</summary>
+    private static string HideIfSecretName(Match match) =>
+        IsSecretName(match.Groups["name"].Value) ? HideValue(match) : match.Value;
+
+    private static string HideLogin(Match match) =>
+        !match.Groups["alone"].Success || LooksLikeKey(match.Groups["value"].Value) ? HideValue(match) : match.Value;
 
     private static string HideValue(Match match)
     {
@@ -203,15 +265,40 @@ internal static partial class Secrets
 
     private static string? HideOrNull(string? value) => value is null ? null : Hide(value);
 
-    private static string Hide(string value) =>
-        value == "" || (value.Contains("{{", StringComparison.Ordinal) && !Template.Expand(value, _ => "").Any(char.IsLetterOrDigit)) ? value : Mask;
+    private static string? UrlOrNull(string? url) => url is null ? null : MaskUrl(url);
 
-    [GeneratedRegex(@"^(?:[a-zA-Z][\w+.-]*:/+)?[^/?#@:]*:(?<value>[^/?#]*)@")]
-    private static partial Regex UrlPassword();
+    private static string Hide(string value) => value == "" || IsOnlyReferences(value) ? value : Mask;
+
+    private static bool IsOnlyReferences(string value) =>
+        value.Contains("{{", StringComparison.Ordinal) && !Template.Expand(value, _ => "").Any(char.IsLetterOrDigit);
+
+    [GeneratedRegex(
+        @"^(?:code|appid|sid|session|ticket)$|(?<!(?:idempotency|websocket|surrogate|cache|partition|public|row|sort)[-_]?)key$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex DoubtfulName();
+
+    /// <summary>A password; one with a slash that was not escaped; or a user name alone, which may be a token.</summary>
+    [GeneratedRegex(
+        @"(?:^(?:[a-zA-Z][\w+.-]*:/+)?[^/?#@:]*|://[^/?#@:\s]*):(?<value>[^/?#]*)@"
+        + @"|://[^/?#@:\[\s]*:(?![0-9]*(?:[/?#]|\{\{))(?<value>[^@\s]{1,256})@"
+        + @"|(?<alone>://)(?<value>[^/?#@:\s]+)@")]
+    private static partial Regex UrlLogin();
 
     [GeneratedRegex(@"(?<=^|[?&#])(?<name>[\w.%\[\]-]{1,64})=(?<value>[^&#""\r\n]*)")]
     private static partial Regex Pair();
 
-    [GeneratedRegex(@"""(?<name>[\w.-]{1,64})""\s*:\s*""(?<value>(?>[^""\\]+|\\.)*)""")]
-    private static partial Regex JsonMember();
+    /// <summary>A JSON string, a GraphQL argument, an XML element and a form part.</summary>
+    [GeneratedRegex(
+        @"""(?<name>[\w.-]{1,64})""\s*:\s*""(?<value>(?>[^""\\]+|\\.)*)"""
+        + @"|:(?<=[(,{\s](?<name>\w{1,64}):) *""(?<value>[^""\\\n]+)"""
+        + @"|<(?:\w{1,64}:)?(?<name>[\w.-]{1,64})(?:\s[^<>]{0,500})?>(?<value>[^<\s][^<]*)</"
+        + @"|; name=""(?<name>[^""\n]{1,64})""\r?\n\r?\n(?<value>[^\r\n]+)")]
+    private static partial Regex NamedValue();
+
+    /// <summary>JSON or GraphQL that is itself inside a JSON string.</summary>
+    [GeneratedRegex(@":(?<=\b(?<name>[\w.-]{1,64})(?:\\"")?:) *\\""(?<value>[^""\\]+)\\""")]
+    private static partial Regex EscapedValue();
+
+    [GeneratedRegex(@"^[-+*]*(?:PASS|ACCT) (?<value>.+)", RegexOptions.IgnoreCase)]
+    private static partial Regex LoginCommand();
 }

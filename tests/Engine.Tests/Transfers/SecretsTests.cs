@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Workbench.Engine.Curl;
+using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
 
 namespace Workbench.Engine.Tests.Transfers;
@@ -12,6 +14,13 @@ public class SecretsTests
     [InlineData("Cookie", "a=1; b=2", "a=********; b=********")]
     [InlineData("Set-Cookie", "a=1; Path=/", "a=********; Path=/")]
     [InlineData("Location", "http://u:p@a/?page=2&access_token=t#x", "http://u:********@a/?page=2&access_token=********#x")]
+    [InlineData("Link", "</?token=t>; rel=next, </?page=1>", "</?token=********>; rel=next, </?page=1>")]
+    [InlineData("Refresh", "0; url=/?access_token=t", "0; url=/?access_token=********")]
+    [InlineData("Content-Location", "/a?sig=s", "/a?sig=********")]
+    [InlineData("Cookie", "nameless", "********")]
+    [InlineData("Proxy-Authorization", "bare", "********")]
+    [InlineData("X-Functions-Key", "a1b2c3d4e5f6g7h8", "********")]
+    [InlineData("Idempotency-Key", "a1b2c3d4e5f6g7h8", "a1b2c3d4e5f6g7h8")]
     [InlineData("Access-Control-Allow-Credentials", "true", "true")]
     public void A_header_keeps_all_but_its_secret(string name, string value, string masked) =>
         Assert.Equal(masked, Secrets.MaskHeader(name, value));
@@ -19,6 +28,12 @@ public class SecretsTests
     [Theory]
     [InlineData("""{"user": "a", "password": "p\"q"}""", """{"user": "a", "password": "********"}""")]
     [InlineData("grant_type=x&client_secret=s", "grant_type=x&client_secret=********")]
+    [InlineData("""{"inner":"{\"password\": \"p\"}"}""", """{"inner":"{\"password\": \"********\"}"}""")]
+    [InlineData("""{ login(user: "a", password: "p") }""", """{ login(user: "a", password: "********") }""")]
+    [InlineData("""{"query":"f(password: \"p\")"}""", """{"query":"f(password: \"********\")"}""")]
+    [InlineData("<u>a</u><w:Password t='x'>p</w:Password>", "<u>a</u><w:Password t='x'>********</w:Password>")]
+    [InlineData("form-data; name=\"password\"\r\n\r\np\r\n--b", "form-data; name=\"password\"\r\n\r\n********\r\n--b")]
+    [InlineData("""{"key":"a1b2c3d4e5f6g7h8"}""", """{"key":"a1b2c3d4e5f6g7h8"}""")]
     public void A_body_keeps_all_but_its_secrets(string body, string masked) => Assert.Equal(masked, Secrets.MaskBody(body));
 
     [Fact]
@@ -36,5 +51,29 @@ public class SecretsTests
         Assert.DoesNotContain("hush", json);
         Assert.Equal(
             json, JsonSerializer.Serialize(JsonSerializer.Deserialize(json, HopJson.Default.HopArray), HopJson.Default.HopArray));
+    }
+
+    [Theory]
+    [InlineData("http://a/?code=a1b2c3d4e5f6g7h8&key=AIza0000000000000000", "http://a/?code=********&key=********")]
+    [InlineData("http://a/?code=DE&key=user:12345678901234567", "http://a/?code=DE&key=user:12345678901234567")]
+    [InlineData("http://ghp_a1b2c3d4e5f6g7h8@a/", "http://********@a/")]
+    [InlineData("ftp://ada@a/", "ftp://ada@a/")]
+    [InlineData("http://u:pass/word@a/", "http://u:********@a/")]
+    [InlineData("http://a:8080/users/ada@b", "http://a:8080/users/ada@b")]
+    [InlineData("http://{{host}}:{{port}}/x/ada@b", "http://{{host}}:{{port}}/x/ada@b")]
+    [InlineData("Bad proxy: see http://u:p@a/", "Bad proxy: see http://u:********@a/")]
+    public void A_URL_keeps_all_but_its_secrets(string url, string masked) => Assert.Equal(masked, Secrets.MaskUrl(url));
+
+    [Theory]
+    [InlineData("--referer", "http://a/?token=hush")]
+    [InlineData("--request-target", "/?token=hush")]
+    [InlineData("--doh-url", "https://u:hush@a/")]
+    [InlineData("--quote", "PASS hush")]
+    [InlineData("--ftp-account", "hush")]
+    public void A_rare_option_does_not_keep_a_secret(string option, string value)
+    {
+        var request = CurlCommand.Parse([option, value, "http://a/"]).Requests[0];
+
+        Assert.DoesNotContain("hush", JsonSerializer.Serialize(Secrets.Redact(request), RequestJson.Default.Request));
     }
 }

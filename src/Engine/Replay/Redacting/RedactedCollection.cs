@@ -18,7 +18,8 @@ internal sealed class RedactedCollection
     private RedactedCollection(Collection collection)
     {
         var variables = CollectionWalk.Variables(collection).ToLookup(variable => variable.Name);
-        var declared = variables.Where(named => Secrets.IsSecretName(named.Key) || named.Any(variable => variable.Secret));
+        var declared = variables.Where(
+            named => named.Any(variable => variable.Secret || Secrets.IsSecret(variable.Name, variable.Value)));
         _secretNames =
             [.. declared.Select(named => named.Key), .. CollectionWalk.Requests(collection.Root).SelectMany(UsedAsSecrets)];
         for (var pending = new Queue<string>(_secretNames); pending.TryDequeue(out var name);)
@@ -81,7 +82,7 @@ internal sealed class RedactedCollection
         {
             Value = _secretNames.Contains(variable.Name) && Template.Expand(variable.Value, _ => "") != ""
                 ? Secrets.Mask
-                : Redaction.ScrubTemplate(Secrets.MaskBody(Secrets.MaskUrl(variable.Value)), _secretValues),
+                : Secrets.ScrubTemplate(Secrets.MaskBody(Secrets.MaskUrl(variable.Value)), _secretValues),
         }),
     ];
 }

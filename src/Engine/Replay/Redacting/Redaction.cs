@@ -6,7 +6,8 @@ using Workbench.Engine.Transfers;
 namespace Workbench.Engine.Replay.Redacting;
 
 /// <summary>
-/// Makes the copy of a result that history and reports get. Bodies are covered too, since servers echo what they are sent.
+/// Makes the copy of a result that history and reports get. <see cref="Secrets"/> masks what stands in a secret's place,
+/// <see cref="SecretFinder"/> learns those values, and they are then hidden everywhere else too, since servers echo them.
 /// </summary>
 internal static class Redaction
 {
@@ -15,30 +16,40 @@ internal static class Redaction
 
     private const int LongestValue = 1000;
 
-    /// <summary>
-    /// The copy has its own bodies, cut at the limit, and no wire bytes, in which secrets cannot be found reliably.
-    /// </summary>
     public static SendResult Of(SendResult result, int bodyLimit)
     {
-        var transfer = result.Transfer;
-        var received = transfer.Hops.Select(hop => BodyText.Of(hop.Capture?.Body, bodyLimit)).ToList();
-        var sent = transfer.Hops.Select(hop => BodyText.Of(hop.Capture?.SentBody, bodyLimit)).ToList();
-        var secrets = SecretFinder.In(result, sent.Concat(received).Select(body => (body.Text, body.Masked)));
+        var (transfer, secrets) = Of(result.Transfer, result.SecretValues, bodyLimit);
+        var saved = Of(result.Saved, secrets);
         return result with
         {
-            Saved = Of(result.Saved, secrets),
-            Transfer = transfer with
-            {
-                Hops = [.. transfer.Hops.Select((hop, index) => Of(hop, received[index], sent[index], secrets))],
-                EffectiveUrl = Text(transfer.EffectiveUrl, secrets),
-                Error = transfer.Error is { } error ? error with { Message = Text(error.Message, secrets) } : null,
-            },
+            Saved = saved with { Request = Shortened(saved.Request, bodyLimit) },
+            Transfer = transfer,
             Checks = [.. result.Checks.Select(check => Of(check, secrets))],
             Captures = [.. result.Captures.Select(capture => Of(capture, secrets))],
             SecretValues = default,
             IsRedacted = true,
         };
     }
+
+    /// <summary>
+    /// The copy has its own bodies, cut at the limit, and no wire bytes, in which secrets cannot be found reliably. With it
+    /// come all the secrets that were found, for <see cref="Text"/>.
+    /// </summary>
+    public static (TransferResult Copy, string[] Secrets) Of(TransferResult transfer, IEnumerable<string> known, int bodyLimit)
+    {
+        var received = transfer.Hops.Select(hop => BodyText.Of(hop.Capture?.Body, bodyLimit)).ToList();
+        var sent = transfer.Hops.Select(hop => BodyText.Of(hop.Capture?.SentBody, bodyLimit)).ToList();
+        var secrets = SecretFinder.In(transfer, known, sent.Concat(received).Select(body => (body.Text, body.Masked)));
+        var copy = transfer with
+        {
+            Hops = [.. transfer.Hops.Select((hop, index) => Of(hop, received[index], sent[index], secrets))],
+            EffectiveUrl = Text(transfer.EffectiveUrl, secrets),
+            Error = transfer.Error is { } error ? error with { Message = Text(error.Message, secrets) } : null,
+        };
+        return (copy, secrets);
+    }
+
+    public static string Text(string text, string[] secrets) => Secrets.Scrub(Secrets.MaskUrl(text), secrets);
 
     /// <summary>Whether a request from history still lacks a secret, so that sending it would send the mask.</summary>
     public static bool IsIncomplete(SavedRequest saved) =>
@@ -60,16 +71,14 @@ internal static class Redaction
     public static SavedRequest Of(SavedRequest saved, string[] secrets) => saved with
     {
         Description = null,
-        Request = Scrub(Secrets.Redact(saved.Request), secrets),
+        Request = Secrets.Redact(saved.Request, secrets),
         Checks = [.. saved.Checks.Select(check => Of(check, secrets))],
     };
 
     private static Hop Of(Hop hop, BodyText received, BodyText sent, string[] secrets)
     {
         var copy = Secrets.Redact(hop, secrets);
-        copy.Reason = hop.Reason is null ? null : Text(hop.Reason, secrets);
-        copy.Changes = [.. hop.Changes.Select(change => change with { Text = Text(change.Text, secrets) })];
-        copy.Notes = [.. hop.Notes.Select(note => note with { Text = Text(note.Text, secrets) })];
+        copy.Request = copy.Request is null ? null : Shortened(copy.Request, sent.Limit);
         if (hop.Capture is not null)
         {
             copy.Capture = new();
@@ -92,8 +101,6 @@ internal static class Redaction
         Value(result.Value, secrets, IsSecret(result.Capture)),
         Value(result.Problem, secrets));
 
-    private static string Text(string text, string[] secrets) => Secrets.Scrub(Secrets.MaskUrl(text), secrets);
-
     /// <summary>What a check or capture read, which can be a whole body.</summary>
     private static string? Value(string? value, string[] secrets, bool isSecret = false) => value switch
     {
@@ -110,16 +117,15 @@ internal static class Redaction
         Expected = IsSecret(check) && check.Comparison is Comparison.Is or Comparison.IsNot
             && !Template.References(check.Expected).Any()
             ? Secrets.Mask
-            : ScrubTemplate(check.Expected, secrets),
+            : Secrets.ScrubTemplate(check.Expected, secrets),
     };
 
-    private static Request Scrub(Request template, string[] secrets) => secrets.Length == 0
-        ? template
-        : RequestJson.MapText(template, (path, text) => RequestJson.IsEnum(path) ? text : ScrubTemplate(text, secrets));
-
-    /// <summary>The names inside references are spared: a password that is "token" must not break <c>{{token}}</c>.</summary>
-    public static string ScrubTemplate(string template, string[] secrets) =>
-        Template.MapLiterals(template, text => Secrets.Scrub(text, secrets));
+    /// <summary>
+    /// A typed body obeys the limit too. The mask stands for the rest, so that it is taken from the saved request for a resend.
+    /// </summary>
+    private static Request Shortened(Request request, int limit) => request.Body.Text is { } text && text.Length > limit + Margin
+        ? request with { Body = request.Body with { Text = Cut(text, limit) + Secrets.Mask } }
+        : request;
 
     private static string Cut(string text, int length) =>
         text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)];

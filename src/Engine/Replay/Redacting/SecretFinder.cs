@@ -20,9 +20,9 @@ internal static class SecretFinder
     /// <summary>Each value costs a pass over every body, and a response can list thousands of tokens.</summary>
     private const int MostFromBodies = 32;
 
-    public static string[] In(SendResult result, IEnumerable<(string Text, string Masked)> bodies)
+    public static string[] In(TransferResult transfer, IEnumerable<string> known, IEnumerable<(string Text, string Masked)> bodies)
     {
-        var found = result.SecretValues.Concat(result.Transfer.Hops.SelectMany(In))
+        var found = known.Concat(transfer.Hops.SelectMany(In))
             .Concat(bodies.SelectMany(body => Hidden(body.Text, body.Masked) ?? []).Distinct().Take(MostFromBodies));
         return
         [
@@ -98,7 +98,8 @@ internal static class SecretFinder
         var asciiJson = string.Concat(json.Select(letter => char.IsAscii(letter) ? $"{letter}" : $@"\u{(int)letter:x4}"));
         return
         [
-            value, Percent.Decode(value), json, json.Replace("/", @"\/"), asciiJson, asciiJson.Replace("/", @"\/"),
+            value, Percent.Decode(value), RequestExpansion.ForQuery(value),
+            json, json.Replace("/", @"\/"), asciiJson, asciiJson.Replace("/", @"\/"),
             JsonEncodedText.Encode(Encoding.UTF8.GetBytes(value)).Value,
             WebUtility.HtmlEncode(value), SecurityElement.Escape(value), Encoding.Latin1.GetString(RawText.Encode(value)),
         ];

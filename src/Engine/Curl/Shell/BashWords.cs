@@ -7,6 +7,7 @@ internal static partial class BashWords
 {
     public static ShellWord Read(ScriptCursor at)
     {
+        at.CountWord();
         var word = new ShellWord();
         ReadStart(at, word);
         var inQuery = false;

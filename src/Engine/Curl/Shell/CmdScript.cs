@@ -99,7 +99,7 @@ internal sealed partial class CmdScript
             return;
         }
 
-        var arguments = new WindowsArguments(command.Words);
+        var arguments = new WindowsArguments(command.Words, _at);
         for (var quoted = false; _at.Current != '\n' && (quoted || _at.Current is not ('&' or '|'));)
         {
             if (_at.Current == '%' && ReadPercent(_at) is { } part)

@@ -5,6 +5,10 @@ namespace Workbench.Engine.Curl.Shell;
 /// <summary>A place in a script whose lines end in LF. It only moves forward, and so counts lines in linear time.</summary>
 internal sealed class ScriptCursor(string text)
 {
+    /// <summary>A word takes some hundred bytes however short it is.</summary>
+    private const int MostWords = 2_000_000;
+
+    private int _words;
     private int _counted;
     private int _line = 1;
 
@@ -55,6 +59,15 @@ internal sealed class ScriptCursor(string text)
         var match = pattern.Match(text, Position);
         Position += match.Length;
         return match.Success ? match : null;
+    }
+
+    /// <exception cref="ShellException">There are too many.</exception>
+    public void CountWord()
+    {
+        if (++_words > MostWords)
+        {
+            throw new ShellException(Line, "the script has more than 2,000,000 words, which is the limit. Import it in parts.");
+        }
     }
 
     public bool Sees(Regex pattern) => pattern.IsMatch(text, Position);

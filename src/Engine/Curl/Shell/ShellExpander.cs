@@ -42,6 +42,13 @@ internal sealed class ShellExpander(Placeholders placeholders, int scriptLength,
         var arguments = new Arguments();
         foreach (var word in words)
         {
+            // Plain text can be a whole body, and is not copied.
+            if (word.Literal is [_, ..] text)
+            {
+                arguments.Done.Add(text);
+                continue;
+            }
+
             Expand(word, arguments, keeps);
             arguments.End(evenIfEmpty: word.HasQuotes && word.Parts is not [{ Kind: WordPartKind.Array }]);
         }

@@ -3,7 +3,7 @@ namespace Workbench.Engine.Curl.Shell;
 /// <summary>
 /// Splits characters into arguments as Microsoft's C runtime does, where backslashes count only before a quote.
 /// </summary>
-internal sealed class WindowsArguments(List<ShellWord> words)
+internal sealed class WindowsArguments(List<ShellWord> words, ScriptCursor at)
 {
     private ShellWord _word = new();
     private int _backslashes;
@@ -46,6 +46,7 @@ internal sealed class WindowsArguments(List<ShellWord> words)
         AddBackslashes(_backslashes);
         if (!_word.IsEmpty)
         {
+            at.CountWord();
             words.Add(_word);
             _word = new();
         }

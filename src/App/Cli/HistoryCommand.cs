@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text;
 using Workbench.App.Cli.Running;
+using Workbench.Engine.Replay;
 using Workbench.Engine.Replay.Comparing;
 using Workbench.Engine.Text;
 using Workbench.Storage.Database;
@@ -62,6 +62,7 @@ internal sealed class HistoryCommand
                 json.WriteMilliseconds("durationMs", run.Duration);
                 json.WriteNumber("passed", run.Passed);
                 json.WriteNumber("failed", run.Failed);
+                json.WriteNumber("skipped", run.Skipped);
                 json.WriteBoolean("baseline", run.IsBaseline);
             }));
             return;
@@ -102,10 +103,10 @@ internal sealed class HistoryCommand
         var command = new Command("show", "Print a run with its hops and checks") { _run, _json, har };
         command.SetAction(parsed => StoreAccess.Use(store =>
         {
-            using var run = store.History.Load(parsed.GetValue(_run));
+            using var run = store.History.Load(parsed.GetValue(_run), new BodyShelf());
             if (parsed.GetValue(har) is { } path)
             {
-                NamedFile.Write(path, output => output.Write(Encoding.UTF8.GetBytes(HarWriter.Write(run, withSecrets: false))));
+                NamedFile.Write(path, output => HarWriter.Write(output, run, withSecrets: false));
             }
             else if (parsed.GetValue(_json))
             {
@@ -138,8 +139,8 @@ internal sealed class HistoryCommand
         command.SetAction(parsed => StoreAccess.Use(store =>
         {
             RunCommand.ValidateIgnored(parsed.GetValue(ignore) ?? []);
-            using var before = store.History.Load(parsed.GetValue(_run));
-            using var after = store.History.Load(parsed.GetValue(later));
+            using var before = store.History.Load(parsed.GetValue(_run), new BodyShelf());
+            using var after = store.History.Load(parsed.GetValue(later), new BodyShelf());
             var comparison = RunComparison.Of(before, after, parsed.GetValue(ignore));
             if (parsed.GetValue(_json))
             {

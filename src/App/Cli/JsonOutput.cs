@@ -1,5 +1,5 @@
-using System.Text.Encodings.Web;
 using System.Text.Json;
+using Workbench.Storage.Formats;
 
 namespace Workbench.App.Cli;
 
@@ -16,20 +16,13 @@ internal static class JsonOutput
         Write(output, writeMembers);
     }
 
-    /// <summary>The relaxed encoder spares URLs and quotes, and still escapes every control character.</summary>
-    public static void Write(Stream output, Action<Utf8JsonWriter> writeMembers)
+    public static void Write(Stream output, Action<Utf8JsonWriter> writeMembers) => JsonText.Write(output, json =>
     {
-        var options = new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using (var json = new Utf8JsonWriter(output, options))
-        {
-            json.WriteStartObject();
-            json.WriteNumber("version", Version);
-            writeMembers(json);
-            json.WriteEndObject();
-        }
-
-        output.WriteByte((byte)'\n');
-    }
+        json.WriteStartObject();
+        json.WriteNumber("version", Version);
+        writeMembers(json);
+        json.WriteEndObject();
+    });
 
     public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeMembers)
     {

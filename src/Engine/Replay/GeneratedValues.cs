@@ -19,8 +19,29 @@ internal static class GeneratedValues
         "$httpDate" => Text(time.GetUtcNow(), "r"),
         "$randomInt" => Text(Random.Shared.Next(1001)),
         "$randomHex" => RandomNumberGenerator.GetHexString(32, lowercase: true),
-        _ => null,
+        "$randomBoolean" => Pick("true", "false"),
+        "$randomFirstName" => FirstName(),
+        "$randomLastName" => LastName(),
+        "$randomFullName" => $"{FirstName()} {LastName()}",
+        "$randomUserName" => UserName(),
+        "$randomEmail" or "$randomExampleEmail" or "$random.email" => $"{UserName()}@example.com",
+        _ => RangeOf(name) is var (least, most) ? Text(Random.Shared.NextInt64(least, most + 1L)) : null,
     };
+
+    /// <summary>The bounds in a name such as <c>$randomInt.1.6</c>.</summary>
+    public static (int Least, int Most)? RangeOf(string name) =>
+        name.Split('.') is ["$randomInt", var first, var last]
+        && int.TryParse(first, out var least) && int.TryParse(last, out var most) && least <= most
+            ? (least, most)
+            : null;
+
+    private static string FirstName() => Pick("Ada", "Ben", "Chen", "Dara", "Emil", "Farah", "Gus", "Hana");
+
+    private static string LastName() => Pick("Adams", "Berg", "Costa", "Diaz", "Endo", "Fox", "Gupta", "Hall");
+
+    private static string UserName() => FirstName().ToLowerInvariant() + Text(Random.Shared.Next(10_000_000, 100_000_000));
+
+    private static string Pick(params string[] choices) => choices[Random.Shared.Next(choices.Length)];
 
     private static string Text(IFormattable value, string? format = null) => value.ToString(format, CultureInfo.InvariantCulture);
 }

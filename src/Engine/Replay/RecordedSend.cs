@@ -13,8 +13,8 @@ internal sealed record RecordedSend(int Index, [property: JsonRequired] SendResu
     public static RecordedSend Of(int index, SendResult result, int bodyLimit) =>
         new(index, result, [.. result.Transfer.Hops.Select(hop => BodiesOf(hop.Capture, bodyLimit))]);
 
-    /// <summary>The result, with the bodies back in its hops.</summary>
-    public SendResult Restore()
+    /// <summary>The result, with the bodies back in its hops or else on a shelf.</summary>
+    public SendResult Restore(BodyShelf? shelf = null)
     {
         if (Result.Transfer.Hops is not { Count: > 0 } hops || hops.Count != Bodies.Count || hops.Any(hop => hop is null))
         {
@@ -29,7 +29,7 @@ internal sealed record RecordedSend(int Index, [property: JsonRequired] SendResu
             (hop.Capture.Body.IsTruncated, hop.Capture.SentBody.IsTruncated) = (bodies.ReceivedIsCut, bodies.SentIsCut);
         }
 
-        return Result;
+        return shelf?.Put(Result) ?? Result;
     }
 
     private static RecordedBodies BodiesOf(HopCapture? capture, int limit) =>

@@ -19,6 +19,9 @@ internal sealed record Run(string Title) : IDisposable
     /// <summary>The paths of requests that were left out after a failure or a cancellation.</summary>
     public ValueList<string> Skipped { get; init; }
 
+    /// <summary>Where the bodies are, when the results do not hold them. Read them through <see cref="WithBodies"/>.</summary>
+    public BodyShelf? Shelf { get; init; }
+
     public int Failed => Results.Count(result => !result.Passed);
     public bool Passed => Failed == 0 && Skipped.Count == 0;
 
@@ -31,8 +34,16 @@ internal sealed record Run(string Title) : IDisposable
         Results = [result],
     };
 
+    /// <summary>Lends one of the results with its bodies, for as long as the call lasts.</summary>
+    public T WithBodies<T>(SendResult result, Func<SendResult, T> use)
+    {
+        using var fetched = Shelf?.Fetch(result);
+        return use(fetched ?? result);
+    }
+
     public void Dispose()
     {
+        Shelf?.Dispose();
         foreach (var result in Results)
         {
             result.Dispose();

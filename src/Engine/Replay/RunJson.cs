@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using Workbench.Engine.Connections;
 using Workbench.Engine.Requests;
@@ -21,6 +22,7 @@ namespace Workbench.Engine.Replay;
         typeof(ValueListConverter<CertificateInfo>), typeof(ValueListConverter<Capture>), typeof(ValueListConverter<CheckResult>),
         typeof(ValueListConverter<CaptureResult>), typeof(ValueListConverter<RecordedBodies>),
     ])]
+[JsonSerializable(typeof(JsonElement))]
 [JsonSerializable(typeof(RecordedSend))]
 [JsonSerializable(typeof(RecordedSend[]))]
 internal sealed partial class RunJson : JsonSerializerContext;

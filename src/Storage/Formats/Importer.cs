@@ -1,5 +1,6 @@
 using System.Text;
 using Workbench.Engine.Replay;
+using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;
 using Workbench.Storage.Formats.Curl;
@@ -41,6 +42,8 @@ internal static class Importer
             throw source.Error($"this {format} holds no requests.");
         }
 
+        var root = collection.Root;
+        collection = collection with { Root = root with { Variables = [.. root.Variables, .. source.KeptSecrets] } };
         return new(collection, [.. source.Notices, .. new ImportReview(collection).Notices()], format);
     }
 
@@ -66,12 +69,34 @@ internal static class Importer
         {
             Syntax.Json => ReadJson(text, source),
             Syntax.Yaml => ReadJson(YamlInput.ToJson(text, source), source),
-            Syntax.HttpFile => (new HttpFileReader(source).Read(text), ".http file"),
+            Syntax.HttpFile =>
+                (new HttpFileReader(source).Read(text) with { Environments = EnvironmentsBeside(source) }, ".http file"),
             Syntax.CurlScript => (CurlReader.ReadScript(text, source), "curl commands"),
             Syntax.CurlConfig => (CurlReader.ReadConfig(text, source), "curl config file"),
             Syntax.Empty => throw source.Error("the file is empty, or holds only comments."),
             _ => throw source.Error(UnknownFormat),
         };
+
+    /// <summary>JetBrains keeps a .http file's environments in two files beside it, of which the private one wins.</summary>
+    private static ValueList<VariableSet> EnvironmentsBeside(ImportSource source)
+    {
+        var variables = new List<(string Environment, Variable Variable)>();
+        foreach (var path in source.Neighbours("http-client.private.env.json", "http-client.env.json"))
+        {
+            source.Place = null;
+            source.Notice($"Its environments were read from {path}.");
+            var neighbour = new ImportSource(path, path);
+            using var json = new JsonInput(Load(() => File.OpenRead(path), neighbour, null), neighbour);
+            var sets = HttpFileReader.ReadEnvironments(json.Root, neighbour).Environments;
+            variables.AddRange(sets.SelectMany(set => set.Variables.Select(variable => (set.Name, variable))));
+        }
+
+        return
+        [
+            .. variables.GroupBy(found => found.Environment, found => found.Variable)
+                .Select(set => new VariableSet(set.Key, [.. set.DistinctBy(variable => variable.Name)])),
+        ];
+    }
 
     private static (Collection Collection, string Format) ReadJson(string text, ImportSource source)
     {

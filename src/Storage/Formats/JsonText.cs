@@ -1,15 +1,14 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace Workbench.Storage.Formats.Exporting;
+namespace Workbench.Storage.Formats;
 
 /// <summary>
 /// JSON for people to read and git to compare: indented, with LF line ends, and with only the escapes that it needs.
 /// </summary>
-internal static class JsonOutput
+internal static class JsonText
 {
     private static readonly JsonWriterOptions Options =
         new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
@@ -18,14 +17,20 @@ internal static class JsonOutput
 
     public static string Of(Action<Utf8JsonWriter> write)
     {
-        var bytes = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(bytes, Options))
+        using var bytes = new MemoryStream();
+        Write(bytes, write);
+        return Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length);
+    }
+
+    /// <summary>The relaxed encoder spares URLs and quotes, and still escapes every control character.</summary>
+    public static void Write(Stream output, Action<Utf8JsonWriter> write)
+    {
+        using (var writer = new Utf8JsonWriter(output, Options))
         {
             write(writer);
         }
 
-        bytes.Write("\n"u8);
-        return Encoding.UTF8.GetString(bytes.WrittenSpan);
+        output.WriteByte((byte)'\n');
     }
 
     /// <summary>An object without its null members.</summary>

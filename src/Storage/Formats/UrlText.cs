@@ -7,7 +7,7 @@ namespace Workbench.Storage.Formats;
 /// <summary>Takes apart and builds URLs that are templates, which no URL parser can read.</summary>
 internal static class UrlText
 {
-    /// <summary>Adds encoded fields to the query. Spaces are encoded too, since other tools do that when they send.</summary>
+    /// <summary>Adds encoded fields to the query, and encodes what other tools do when they send, such as spaces.</summary>
     public static string WithQuery(string url, IEnumerable<Field> fields) =>
         WithQuery(url, string.Join('&', fields.Select(field => $"{field.Name}={field.Value}")));
 
@@ -15,8 +15,10 @@ internal static class UrlText
     {
         var end = url.IndexOf('#') is >= 0 and var fragment ? fragment : url.Length;
         var joint = query == "" || url[..end] is [.., '?' or '&'] ? "" : url[..end].Contains('?') ? "&" : "?";
-        return Template.MapLiterals(
-            url.Insert(end, joint + query), text => text.Replace(" ", "%20").Replace("\n", "%0A").Replace("\r", "%0D"));
+        url = url.Insert(end, joint + query);
+        var start = url.IndexOf('?') is >= 0 and var mark ? mark : url.Length;
+        return Template.MapLiterals(url[..start], text => text.Replace(" ", "%20").Replace("\n", "%0A").Replace("\r", "%0D"))
+            + Template.MapLiterals(url[start..], RequestExpansion.ForQuery);
     }
 
     /// <summary>Percent-encodes a template's text and leaves its references.</summary>

@@ -33,6 +33,20 @@ public sealed class ResourceCapTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task A_run_with_more_bodies_than_fit_in_memory_is_pinned_compared_and_archived()
+    {
+        var served = 0;
+        using var server = new ScriptedServer(_ => Reply.Ok((++served == 200 ? "b" : "a") + "\n" + new string('x', 700_000)));
+        var file = _home.Write("many.http", string.Concat(Enumerable.Repeat($"###\nGET {server.Url}\n\n", 100)));
+
+        var pinned = await RunAsync("run", file, "--pin", "--baseline", "base.json", "--har", "/dev/null");
+        var compared = await RunAsync("run", file, "--compare", "--baseline", "base.json");
+
+        Assert.Equal((0, "", 1, ""), (pinned.ExitCode, pinned.Error, compared.ExitCode, compared.Error));
+        Assert.Contains("line 1: a -> b\n1 request drifted", compared.Output);
+    }
+
+    [SkippableFact]
     public async Task A_compression_bomb_streams_to_a_file_and_is_refused_where_it_would_be_kept()
     {
         var head = "HTTP/1.1 200 OK\r\nContent-Encoding: gzip, gzip\r\n\r\n";

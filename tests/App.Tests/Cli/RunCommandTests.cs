@@ -135,4 +135,21 @@ public class RunCommandTests : CommandTest
         Assert.Equal(130, process.ExitCode);
         Assert.Single(XDocument.Load(Temp.PathOf("out.xml")).Descendants("skipped"));
     }
+
+    [Fact]
+    public async Task A_missing_password_is_asked_for_once_in_a_terminal_and_fails_the_request_elsewhere()
+    {
+        using var server = new ScriptedServer(Reply.Ok());
+        var saved = new SavedRequest("r", new() { Url = server.Url, Auth = new() { Enabled = true, User = "a" } });
+        Save(saved, saved);
+        using var terminal = new PtySession(Program, ["run", "Shop"]);
+
+        terminal.WaitFor("Password for a at 127.0.0.1");
+        terminal.Send("hunter2\r");
+        terminal.WaitFor("2 passed");
+
+        Assert.All(server.Requests, sent => Assert.Contains("Authorization: Basic YTpodW50ZXIy\r\n", sent));
+        Assert.DoesNotContain("hunter2", terminal.Output);
+        Assert.Contains("A password is needed.", (await RunAsync(1, "run", "Shop")).Output);
+    }
 }

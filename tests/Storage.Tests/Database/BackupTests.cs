@@ -88,4 +88,25 @@ public class BackupTests : StoreTest
         Assert.Equal(Get("two"), Collections.Load(IdOf(paths[1])).Item);
         Assert.Single(Store.Environments.List());
     }
+
+    [Fact]
+    public void Salvage_survives_any_ruined_page_and_the_finalizers_that_it_leaves()
+    {
+        Collections.Import(new(new("Shop") { Items = [.. Enumerable.Range(0, 40).Select(n => Get($"r{n}"))] }));
+        var (sound, salvaged) = (File.ReadAllBytes(Store.CollectionFile.Path), 0);
+        for (var page = 8192; page < sound.Length; page += 8192)
+        {
+            var bytes = sound.ToArray();
+            new Random(page).NextBytes(bytes.AsSpan(page, 8192));
+
+            var error = Record.Exception(() => Backup.Restore(Store, Temp.Write("damaged.db", bytes), salvage: true));
+            GC.Collect();
+            GC.WaitForPendingFinalizers();
+
+            Assert.True(error is null or StoreException { Fault: StoreFault.Refused }, error?.ToString());
+            salvaged += error is null && Paths().Count == 40 ? 1 : 0;
+        }
+
+        Assert.NotEqual(0, salvaged);
+    }
 }

@@ -137,6 +137,35 @@ public class HistoryTests : StoreTest
         Assert.Null(Store.History.Baseline("other", 8, "prod"));
     }
 
+    [Fact]
+    public void The_file_stops_growing_once_old_runs_are_dropped()
+    {
+        Temp.Write("home/settings.json", """{ "historyRuns": 3 }""");
+        long SizeAfter(int runs)
+        {
+            Enumerable.Range(0, runs).ToList().ForEach(run => Store.History.Add(Result("r", new('a', 200_000 + run)), null));
+            return new FileInfo(Store.HistoryFile.Path).Length;
+        }
+
+        var full = SizeAfter(6);
+
+        Assert.InRange(SizeAfter(20), full, full * 1.1);
+    }
+
+    [Fact]
+    public async Task A_typed_body_past_the_limit_is_cut_and_comes_back_from_the_saved_request()
+    {
+        using var server = new ScriptedServer(Reply.Ok());
+        var request = new Request { Url = server.Url, Body = new() { Kind = BodyKind.Text, Text = new('a', 300_000) } };
+        Temp.Write("home/settings.json", """{ "historyBodyBytes": 100 }""");
+        var planned = Collections.Plan(Collections.AddAt("c/r", new SavedRequest("", request)).Id)[0];
+
+        var id = Store.History.Add(await SendAsync(planned), null).Id;
+
+        Assert.InRange(new FileInfo(Store.HistoryFile.Path).Length, 0, 200_000);
+        Assert.Equal(request, Reopened().Reopen(Store.History.Load(id).Results[0]).Saved.Request);
+    }
+
     private static SendResult Result(string path, string body = "", int status = 200)
     {
         var hop = new Hop { Number = 1, Method = "GET", Url = "http://a.test/", Response = new(Status: status), Capture = new() };

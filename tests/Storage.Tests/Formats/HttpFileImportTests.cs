@@ -85,4 +85,25 @@ public class HttpFileImportTests
         [new("dev", [new("host", "a.test"), new("v", "1")])],
         Imports.Read("""{ "$shared": { "v": 1, "host": "x" }, "dev": { "host": "a.test" } }""", "http-client.env.json")
             .Collection.Environments);
+
+    [Fact]
+    public void An_encoded_variable_and_a_random_range_mean_what_they_do_in_VS_Code()
+    {
+        var imported = Imports.Read("@q = a&b\n### A\nGET http://a/?q={{%q}}&n={{$randomInt 7 8}}");
+
+        var scope = new Scope(Scope.Define(imported.Collection.Root.Variables, ""));
+        Assert.Equal("http://a/?q=a%26b&n=7", scope.Preview(imported.Request("A").Url));
+    }
+
+    [Fact]
+    public void The_environments_beside_a_file_come_with_it_and_the_private_ones_win()
+    {
+        using var folder = new TempFolder();
+        folder.Write("http-client.env.json", """{ "dev": { "host": "a", "pw": "" } }""");
+        folder.Write("http-client.private.env.json", """{ "dev": { "pw": "p" } }""");
+
+        var imported = Importer.Read(folder.Write("api.http", "GET {{host}}"));
+
+        Assert.Equal([new("dev", [new("pw", "p", Secret: true), new("host", "a")])], imported.Collection.Environments);
+    }
 }

@@ -114,4 +114,8 @@ public class ImporterTests
     public void A_missing_file_is_named() =>
         Assert.Equal(
             "/no/a.json: no such file or directory.", Assert.Throws<ImportException>(() => Importer.Read("/no/a.json")).Message);
+
+    [Fact]
+    public void A_script_of_too_many_words_is_refused_before_it_fills_the_memory() =>
+        Assert.Contains("2,000,000 words", Imports.Refusal("curl a" + string.Concat(Enumerable.Repeat(" a", 2_000_000))));
 }

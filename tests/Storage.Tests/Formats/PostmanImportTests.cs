@@ -14,7 +14,9 @@ public class PostmanImportTests
         Assert.Equal(
             ["Shop/Café", "Shop/Item", "Shop/Login", "Shop/Keyed/Upload", "Shop/Keyed/Query"],
             Shop.All().Select(planned => planned.Path));
-        Assert.Equal([new("host", "a.test"), new("api_token", "t0ken", Secret: true)], Shop.Collection.Root.Variables);
+        Assert.Equal(
+            [new("host", "a.test"), new("api_token", "t0ken", Secret: true), new("importedApiKey", "k", Secret: true)],
+            Shop.Collection.Root.Variables);
         Assert.Equal("All of it", Shop.Collection.Root.Description);
     }
 
@@ -54,7 +56,7 @@ public class PostmanImportTests
     {
         var (upload, query) = (Shop.Request("Upload"), Shop.Request("Query"));
 
-        Assert.Equal([new("X-Key", "k")], upload.Headers);
+        Assert.Equal([new("X-Key", "{{importedApiKey}}")], upload.Headers);
         Assert.Empty(query.Headers);
         Assert.False(upload.Auth.Enabled || query.Auth.Enabled);
     }
@@ -83,7 +85,7 @@ public class PostmanImportTests
 
     [Theory]
     [InlineData("Login: Its pre-request script was left out.")]
-    [InlineData("Login: Its test script was left out, apart from 1 status check and 1 capture.")]
+    [InlineData("Login: Its test script was left out, apart from 1 check and 1 capture.")]
     [InlineData("Item: Its setting tlsCipherSelection was left out.")]
     [InlineData("Item: {{$randomCity}} has no equivalent.")]
     [InlineData("Keyed/Query: Its hawk auth is not supported")]
@@ -108,4 +110,28 @@ public class PostmanImportTests
             { "name": "Live", "values": [{ "key": "host", "value": "b.test" }, { "key": "pin", "value": 1,
               "type": "secret", "enabled": false }] }
             """).Collection.Environments);
+
+    [Fact]
+    public void An_API_key_stays_out_of_an_export_whatever_its_name()
+    {
+        var imported = Imports.Read("""
+            { "item": [{ "name": "A", "request": { "url": "a", "auth": { "type": "apikey",
+              "apikey": { "key": "shop", "value": "hush+1", "in": "query" } } } }] }
+            """);
+
+        Assert.Equal("a?shop={{importedApiKey}}", imported.Request("A").Url);
+        Assert.Equal([new("importedApiKey", "hush%2B1", Secret: true)], imported.Collection.Root.Variables);
+        Assert.DoesNotContain("hush", Exporter.Write(imported.Collection, ExportFormat.Json, withSecrets: false).Text);
+    }
+
+    [Fact]
+    public void Comments_leave_a_JSON_body_and_a_query_is_encoded_as_Postman_sends_them()
+    {
+        var request = Imports.Read("""
+            { "item": [{ "name": "A", "request": { "method": "POST", "url": "a?q=\"é\"&r=%41", "body": { "mode": "raw",
+              "raw": "{\"u\":\"http://a\"/* b */}// c", "options": { "raw": { "language": "json" } } } } }] }
+            """).Request("A");
+
+        Assert.Equal(("a?q=%22%C3%A9%22&r=%41", """{"u":"http://a"}"""), (request.Url, request.Body.Text));
+    }
 }

@@ -1,22 +1,26 @@
 using System.Text.Json;
 using Workbench.Engine.Replay;
+using Workbench.Storage.Formats;
 
 namespace Workbench.App.Cli.Running;
 
-/// <summary>A redacted run in a file, for pipelines that have no store and for runs of a file.</summary>
+/// <summary>
+/// A redacted run in a file, for pipelines that have no store and for runs of a file. It is a JSON array of a heading and then
+/// the results, so that it can be read one result at a time.
+/// </summary>
 internal static class BaselineFile
 {
-    private const string Kind = "workbench-baseline";
+    private const string Format = "workbench-baseline";
+    private const int Version = 1;
 
-    public static void Write(Stream output, Run run, int bodyLimit) => JsonOutput.Write(output, json =>
+    public static void Write(Stream output, Run run, int bodyLimit) => JsonText.Write(output, json =>
     {
-        json.WriteString("kind", Kind);
-        json.WriteString("name", run.Title);
-        json.WriteStartArray("results");
+        json.WriteStartArray();
+        JsonText.Object(("format", Format), ("version", Version), ("name", run.Title)).WriteTo(json);
         foreach (var (index, result) in run.Results.Index())
         {
-            JsonSerializer.Serialize(
-                json, RecordedSend.Of(index, result with { ItemId = null }, bodyLimit), RunJson.Default.RecordedSend);
+            var recorded = run.WithBodies(result, whole => RecordedSend.Of(index, whole with { ItemId = null }, bodyLimit));
+            JsonSerializer.Serialize(json, recorded, RunJson.Default.RecordedSend);
         }
 
         json.WriteEndArray();
@@ -25,20 +29,25 @@ internal static class BaselineFile
     /// <exception cref="InvalidDataException">It is not a baseline that this release can read.</exception>
     public static Run Read(string path)
     {
+        using var file = File.OpenRead(path);
+        var (shelf, results) = (new BodyShelf(), new List<SendResult>());
+        string? title = null;
         try
         {
-            using var file = File.OpenRead(path);
-            using var document = JsonDocument.Parse(file);
-            var root = document.RootElement;
-            if (root.GetProperty("kind").GetString() == Kind && root.GetProperty("version").GetInt32() > JsonOutput.Version)
+            var parts = JsonSerializer.DeserializeAsyncEnumerable(file, RunJson.Default.JsonElement);
+            foreach (var part in parts.ToBlockingEnumerable())
             {
-                throw new InvalidDataException(
-                    $"{path} was written by a newer release of Workbench. Upgrade, or write it again with --pin.");
+                if (title is null)
+                {
+                    title = TitleIn(part, path);
+                }
+                else
+                {
+                    results.Add((part.Deserialize(RunJson.Default.RecordedSend) ?? throw new JsonException()).Restore(shelf));
+                }
             }
 
-            var results = root.GetProperty("results").EnumerateArray()
-                .Select(result => (result.Deserialize(RunJson.Default.RecordedSend) ?? throw new JsonException()).Restore());
-            return new(root.GetProperty("name").GetString() ?? "") { Results = [.. results] };
+            return new(title ?? throw new JsonException()) { Results = [.. results], Shelf = shelf };
         }
         catch (Exception error)
             when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
@@ -46,4 +55,10 @@ internal static class BaselineFile
             throw new InvalidDataException($"{path} is not a baseline. Write one with --pin --baseline FILE.", error);
         }
     }
+
+    private static string TitleIn(JsonElement heading, string path) =>
+        heading.GetProperty("format").GetString() != Format ? throw new JsonException()
+        : heading.GetProperty("version").GetInt32() <= Version ? heading.GetProperty("name").GetString() ?? ""
+        : throw new InvalidDataException(
+            $"{path} was written by a newer release of Workbench. Upgrade, or write it again with --pin.");
 }

@@ -19,7 +19,8 @@ internal static class JsonReport
         json.WriteBoolean("ok", run.Passed && comparison?.HasDrift != true);
         json.WriteNumber("passed", run.Results.Count - run.Failed);
         json.WriteNumber("failed", run.Failed);
-        json.WriteStrings("skipped", run.Skipped);
+        json.WriteNumber("skipped", run.Skipped.Count);
+        json.WriteStrings("skippedPaths", run.Skipped);
         json.WriteObjects("requests", run.Results, result => Write(json, result));
         WriteOrNull(json, "comparison", comparison, found =>
         {

@@ -8,7 +8,7 @@ namespace Workbench.App.Cli.Running;
 
 /// <summary>
 /// Redacts, records and prints results on a thread of its own, since that takes as long as sending a small request does. Bodies
-/// are let go as soon as nothing needs them, so memory does not grow with the size of the responses.
+/// are let go, or shelved if a report needs them, so memory does not grow with the size of the responses.
 /// </summary>
 internal sealed class ResultKeeper : IDisposable
 {
@@ -18,6 +18,8 @@ internal sealed class ResultKeeper : IDisposable
     private readonly BlockingCollection<(int Index, SendResult Result)> _waiting = [];
     private readonly SortedDictionary<int, (SendResult Shown, SendResult Redacted)> _kept = [];
     private readonly SemaphoreSlim _progress = new(0, int.MaxValue);
+    private readonly ManualResetEvent _finishing = new(false);
+    private readonly BodyShelf _shelf = new();
     private readonly RunArguments _arguments;
     private readonly TextReport _text;
     private readonly int _bodyLimit;
@@ -48,12 +50,13 @@ internal sealed class ResultKeeper : IDisposable
     public (Run Shown, Run Redacted, RunSummary? Recorded) Finish(Run run)
     {
         _waiting.CompleteAdding();
+        _finishing.Set();
         _worker.GetAwaiter().GetResult();
         RunSummary? recorded = null;
         Record(recorder => recorded = recorder.Finish(run));
         return (
-            run with { Results = [.. _kept.Values.Select(kept => kept.Shown)] },
-            run with { Results = [.. _kept.Values.Select(kept => kept.Redacted)] },
+            run with { Results = [.. _kept.Values.Select(kept => kept.Shown)], Shelf = _shelf },
+            run with { Results = [.. _kept.Values.Select(kept => kept.Redacted)], Shelf = _shelf },
             recorded);
     }
 
@@ -61,12 +64,8 @@ internal sealed class ResultKeeper : IDisposable
     {
         _waiting.CompleteAdding();
         Task.WaitAny(_worker);
-        foreach (var (shown, redacted) in _kept.Values)
-        {
-            shown.Dispose();
-            redacted.Dispose();
-        }
-
+        _shelf.Dispose();
+        _finishing.Dispose();
         _waiting.Dispose();
         _progress.Dispose();
     }
@@ -82,6 +81,12 @@ internal sealed class ResultKeeper : IDisposable
             Keep(index, result);
             Interlocked.Add(ref _waitingBytes, -size);
             _progress.Release();
+            if (_waiting.Count == 0)
+            {
+                // Being woken for each of many quick results would cost more than keeping them does.
+                _text.Flush();
+                _finishing.WaitOne(millisecondsTimeout: 1);
+            }
         }
     }
 
@@ -92,16 +97,11 @@ internal sealed class ResultKeeper : IDisposable
         var shown = _arguments.WithSecrets ? result : redacted;
         _kept[index] = (shown, redacted);
         _text.Write(shown);
-        if (!_arguments.WithSecrets || _arguments.HarFile is null)
-        {
-            result.Dispose();
-        }
-
-        if (_arguments is { Compare: false, HarFile: null, BaselineFile: null })
-        {
-            redacted.Dispose();
-        }
+        LetGo(result, shelve: _arguments is { WithSecrets: true, HarFile: not null });
+        LetGo(redacted, shelve: _arguments is not { Compare: false, HarFile: null, BaselineFile: null });
     }
+
+    private void LetGo(SendResult result, bool shelve) => (shelve ? _shelf.Put(result) : result).Dispose();
 
     /// <summary>A store that cannot be written costs the history, but not the run or its verdict.</summary>
     private void Record(Action<RunRecorder> write)

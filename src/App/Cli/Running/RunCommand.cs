@@ -9,6 +9,7 @@ internal static class RunCommand
 {
     private const int MostParallel = 256;
     private const int DefaultParallel = 8;
+    private const int BytesBeforeFirstCollection = 24 << 20;
 
     public static Command Create()
     {
@@ -62,6 +63,7 @@ internal static class RunCommand
                 WithSecrets = parsed.GetValue(withSecrets),
             };
             Validate(arguments);
+            WarmUp();
             return StoreAccess.Use(store => new RunJob(arguments, RunSource.Find(arguments, store), store).Execute());
         });
         return command;
@@ -77,6 +79,16 @@ internal static class RunCommand
         {
             throw new UsageException($"--ignore: {error.Message}.");
         }
+    }
+
+    /// <summary>
+    /// A run of small requests is over in milliseconds, of which a collection of garbage and building the JSON metadata would
+    /// take a third. The first is put off, and another thread does the second while this one opens the store.
+    /// </summary>
+    private static void WarmUp()
+    {
+        GC.TryStartNoGCRegion(BytesBeforeFirstCollection);
+        new Thread(() => _ = (CollectionJson.Default.SavedRequest, RunJson.Default.RecordedSend)) { IsBackground = true }.Start();
     }
 
     private static void Validate(RunArguments arguments)

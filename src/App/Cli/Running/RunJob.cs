@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text;
 using Workbench.App.Posix;
 using Workbench.Engine.Http.Cookies;
 using Workbench.Engine.Replay;
@@ -17,7 +16,8 @@ namespace Workbench.App.Cli.Running;
 internal sealed class RunJob(RunArguments arguments, RunSource source, Store store)
 {
     private readonly TextReport _text = new(
-        arguments.StandardOutputClaims > 0 ? TextWriter.Null : Console.Out, source.Plan.Select(planned => planned.Path))
+        arguments.StandardOutputClaims > 0 ? TextWriter.Null : new StreamWriter(Console.OpenStandardOutput(), bufferSize: 8192),
+        source.Plan.Select(planned => planned.Path))
     {
         Verbose = arguments.Verbose,
     };
@@ -70,7 +70,7 @@ internal sealed class RunJob(RunArguments arguments, RunSource source, Store sto
     }
 
     private Run PinnedBaseline() => store.History.Baseline(source.Title, source.ItemId, source.Environment?.Name) is { } pinned
-        ? store.History.Load(pinned.Id)
+        ? store.History.Load(pinned.Id, new BodyShelf())
         : throw new UsageException($"'{source.Title}' has no baseline to compare with. Run it with --pin first.");
 
     /// <summary>
@@ -152,6 +152,7 @@ internal sealed class RunJob(RunArguments arguments, RunSource source, Store sto
     private void Report(Run run, RunComparison? comparison, long? runId)
     {
         _text.Finish(run, comparison);
+        _text.Flush();
         if (source.OtherEnvironments is [_, ..] names && run.Results.Any(result => result.Unset.Count > 0))
         {
             Complaint.Write($"no environment was chosen. Pass --env with one of: {string.Join(", ", names)}.");
@@ -169,7 +170,7 @@ internal sealed class RunJob(RunArguments arguments, RunSource source, Store sto
 
         if (arguments.HarFile is { } har)
         {
-            NamedFile.Write(har, output => output.Write(Encoding.UTF8.GetBytes(HarWriter.Write(run, arguments.WithSecrets))));
+            NamedFile.Write(har, output => HarWriter.Write(output, run, arguments.WithSecrets));
         }
     }
 
@@ -191,5 +192,6 @@ internal sealed class RunJob(RunArguments arguments, RunSource source, Store sto
         }
 
         _text.Note($"Pinned as the baseline{(arguments.BaselineFile is null ? "" : $" in {arguments.BaselineFile}")}.");
+        _text.Flush();
     }
 }

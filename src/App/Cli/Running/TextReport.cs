@@ -75,6 +75,8 @@ internal sealed class TextReport(TextWriter output, IEnumerable<string> paths)
             : $"{Units.Count(drifted, "request")} drifted from {earlier}. Leave out what may change with --ignore.");
     }
 
+    public void Flush() => output.Flush();
+
     public void Note(string text) => output.WriteLine(Printable.Of(text));
 
     private void Details(IEnumerable<string> lines)

@@ -21,19 +21,18 @@ internal sealed record RunComparison(ValueList<RequestComparison> Requests)
         string[] rules = [.. ignored ?? []];
         IgnoreRules.Validate(rules);
         var earlier = new Counterparts(before, after);
-        List<RequestComparison> requests = [.. after.Results.Select(result => Of(earlier.Take(result), result, rules))];
+        List<RequestComparison> requests = [.. after.Results.Select(result => Compare(earlier.Take(result), result))];
         requests.AddRange(earlier.Left().Select(gone =>
             new RequestComparison(gone.Path, gone, null, [new(DifferenceKind.Request, "request", gone.First.Method)])));
         return new([.. requests]);
+
+        RequestComparison Compare(SendResult? old, SendResult now) => new(now.Path, old, now, old is null
+            ? [new(DifferenceKind.Request, "request", After: now.First.Method)]
+            : before.WithBodies(old, left => after.WithBodies(now, right => Between(left, right, rules))));
     }
 
-    private static RequestComparison Of(SendResult? before, SendResult after, string[] ignored)
+    private static ValueList<Difference> Between(SendResult before, SendResult after, string[] ignored)
     {
-        if (before is null)
-        {
-            return new(after.Path, null, after, [new(DifferenceKind.Request, "request", After: after.First.Method)]);
-        }
-
         var rules = new IgnoreRules(ignored.Concat(after.Ignored));
         var (left, right) = (before.Transfer, after.Transfer);
         var differences = new List<Difference>();
@@ -55,7 +54,7 @@ internal sealed record RunComparison(ValueList<RequestComparison> Requests)
             differences.Add(new(DifferenceKind.Timing, "time", Units.Time(left.Duration), Units.Time(right.Duration)));
         }
 
-        return new(after.Path, before, after, [.. differences]);
+        return [.. differences];
     }
 
     private static string Outcome(TransferResult transfer) => transfer.Error?.Message ?? $"{transfer.Status}";

@@ -62,13 +62,14 @@ internal sealed class HistoryStore(RecordFile file, Func<Settings> settings)
     }, () => []);
 
     /// <summary>The run with its hops and bodies. The caller disposes it.</summary>
-    public Run Load(long id) => file.Read(records =>
+    /// <param name="shelf">Takes the bodies, which are otherwise all in memory. It goes with the run.</param>
+    public Run Load(long id, BodyShelf? shelf = null) => file.Read(records =>
     {
         var summary = RunRecords.ReadSummaries(records, [id]).FirstOrDefault() ?? throw Gone();
         var contents = RunRecords.ReadContents(records.Find(RunRecords.Contents, id) ?? throw Gone());
         var results = contents.Batches.Select(key => records.Find(RunRecords.Batches, key) ?? throw Gone())
             .SelectMany(batch => JsonSerializer.Deserialize(batch, RunJson.Default.RecordedSendArray)!)
-            .Select(recorded => (recorded.Index, Result: recorded.Restore()));
+            .Select(recorded => (recorded.Index, Result: recorded.Restore(shelf)));
         return new Run(summary.Title)
         {
             ItemId = summary.ItemId,
@@ -77,6 +78,7 @@ internal sealed class HistoryStore(RecordFile file, Func<Settings> settings)
             Duration = summary.Duration,
             Results = [.. results.OrderBy(found => found.Index).Select(found => found.Result)],
             Skipped = [.. contents.Skipped],
+            Shelf = shelf,
         };
     }, () => throw Gone());
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Unicode;
 using Workbench.Engine;
@@ -8,7 +9,7 @@ using Workbench.Engine.Replay.Redacting;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Text;
 using Workbench.Engine.Transfers;
-using static Workbench.Storage.Formats.Exporting.JsonOutput;
+using static Workbench.Storage.Formats.JsonText;
 
 namespace Workbench.Storage.Formats.Har;
 
@@ -17,27 +18,45 @@ internal static class HarWriter
 {
     private const int BodyLimit = 10 << 20;
 
-    public static string Write(Run run, bool withSecrets)
+    public static string Write(Run run, bool withSecrets) => Of(json => Write(json, run, withSecrets));
+
+    public static void Write(Stream output, Run run, bool withSecrets) =>
+        JsonText.Write(output, json => Write(json, run, withSecrets));
+
+    /// <summary>One request at a time, since the bodies together can be large.</summary>
+    private static void Write(Utf8JsonWriter json, Run run, bool withSecrets)
     {
-        var entries = new List<JsonNode>();
-        foreach (var (index, original) in run.Results.Index())
+        json.WriteStartObject();
+        json.WriteStartObject("log");
+        json.WriteString("version", "1.2");
+        json.WritePropertyName("creator");
+        Object(("name", "Workbench"), ("version", Product.Version)).WriteTo(json);
+        json.WritePropertyName("pages");
+        Array(run.Results.Select(Page)).WriteTo(json);
+        json.WriteStartArray("entries");
+        foreach (var (index, result) in run.Results.Index())
         {
-            using var redacted = withSecrets || original.IsRedacted ? null : Redaction.Of(original, BodyLimit);
-            var transfer = (redacted ?? original).Transfer;
-            entries.AddRange(transfer.Hops.Where(hop => hop.Kind != HopKind.Step)
-                .Select(hop => Entry(hop, transfer.StartedAt, PageId(index))));
+            run.WithBodies(result, whole => Entries(whole, index, withSecrets)).ForEach(entry => entry.WriteTo(json));
+            json.Flush();
         }
 
-        var pages = run.Results.Select((result, index) => Object(
-            ("startedDateTime", Time(result.Transfer.StartedAt)),
-            ("id", PageId(index)),
-            ("title", result.Path),
-            ("pageTimings", Object())));
-        return Of(Object(("log", Object(
-            ("version", "1.2"),
-            ("creator", Object(("name", "Workbench"), ("version", Product.Version))),
-            ("pages", Array(pages)),
-            ("entries", Array(entries))))));
+        json.WriteEndArray();
+        json.WriteEndObject();
+        json.WriteEndObject();
+    }
+
+    private static JsonObject Page(SendResult result, int index) => Object(
+        ("startedDateTime", Time(result.Transfer.StartedAt)),
+        ("id", PageId(index)),
+        ("title", result.Path),
+        ("pageTimings", Object()));
+
+    private static List<JsonObject> Entries(SendResult result, int index, bool withSecrets)
+    {
+        using var redacted = withSecrets || result.IsRedacted ? null : Redaction.Of(result, BodyLimit);
+        var transfer = (redacted ?? result).Transfer;
+        var exchanges = transfer.Hops.Where(hop => hop.Kind != HopKind.Step);
+        return [.. exchanges.Select(hop => Entry(hop, transfer.StartedAt, PageId(index)))];
     }
 
     private static string PageId(int index) => $"request_{index + 1}";

@@ -174,7 +174,7 @@ internal sealed partial class HttpFileReader
             _source.Place = $"Line {block.LineNumber}";
             if (line.StartsWith("> ", StringComparison.Ordinal) || line.StartsWith(">{%", StringComparison.Ordinal))
             {
-                saved = ResponseScript.Apply(saved, block.TakeScript(), _source);
+                saved = ResponseScript.Read(block.TakeScript(), _source).AddTo(saved);
             }
             else if (block.Take().Trim() != "" && !HttpBlock.IsComment(line))
             {

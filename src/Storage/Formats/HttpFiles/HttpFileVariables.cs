@@ -19,6 +19,7 @@ internal sealed partial class HttpFileVariables(ImportSource source)
         "$isoTimestamp" or "$datetime" => "$datetime iso8601",
         "$httpDate" => "$datetime rfc1123",
         "$randomInt" => "$randomInt 0 1000",
+        _ when GeneratedValues.RangeOf(reference) is var (least, most) => $"$randomInt {least} {most + 1L}",
         "$timestamp" => reference,
         ['$', ..] => null,
         _ when reference.StartsWith(Scope.ProcessPrefix, StringComparison.Ordinal) =>
@@ -70,9 +71,30 @@ internal sealed partial class HttpFileVariables(ImportSource source)
             ["$datetime", "iso8601"] => "$isoTimestamp",
             ["$datetime", "rfc1123"] => "$httpDate",
             ["$randomInt", "0", "1000"] => "$randomInt",
-            _ => ForeignTemplate.Rename(reference.TrimStart('%'), source),
+            ["$randomInt", var least, var above] when int.TryParse(above, out var end) && uint.TryParse(least, out var start) =>
+                ForeignTemplate.Rename($"$randomInt.{start}.{end - 1}", source),
+            [['%', .. var plain]] => Encoded(plain),
+            _ => ForeignTemplate.Rename(reference, source),
         };
         return name is null ? null : _current.GetValueOrDefault(name)?.Name ?? name;
+    }
+
+    /// <summary>VS Code percent-encodes the value of <c>{{%name}}</c>, which can be done now if the value is plain.</summary>
+    private string? Encoded(string name)
+    {
+        if (_current.GetValueOrDefault(name) is not { } variable || Template.References(variable.Value).Any())
+        {
+            source.Notice($"The value of {ForeignTemplate.Reference(name)} is not percent-encoded when it is sent.");
+            return ForeignTemplate.Rename(name, source);
+        }
+
+        var encoded = variable with { Name = $"encoded-{variable.Name}", Value = UrlText.Encode(variable.Value) };
+        if (_current.TryAdd(encoded.Name, encoded))
+        {
+            Defined.Add(encoded);
+        }
+
+        return encoded.Name;
     }
 
     [GeneratedRegex(@"^(?<request>[\w-]+)\.(?<from>(?:response|request)\.(?:body|headers))\.(?<part>.+)")]

@@ -1,4 +1,6 @@
+using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
+using Workbench.Engine.Transfers;
 
 namespace Workbench.Storage.Formats.Importing;
 
@@ -28,6 +30,12 @@ internal sealed record ImportedAuth(
         "cookie" => new(Headers: [new("Cookie", $"{name}={value}")]),
         _ => new(Headers: [new(name, value)]),
     };
+
+    /// <summary>A key that is written out, under a name that does not give it away, becomes a secret variable.</summary>
+    public static ImportedAuth SavedApiKey(string place, string name, string value, ImportSource source) =>
+        value == "" || name == "" || place == "cookie" || Secrets.IsSecret(name, value) || Template.References(value).Any()
+            ? ApiKey(place, name, value)
+            : ApiKey(place, name, source.KeepSecret(place == "query" ? UrlText.Encode(value) : value));
 
     /// <summary>A region or service left empty is worked out from the host name.</summary>
     public static ImportedAuth Aws(string keyId, string secret, string region, string service, string sessionToken)

@@ -100,7 +100,7 @@ internal sealed class InsomniaReader
         var saved = new SavedRequest(NameOf(resource), _requests.Read(resource)) { Description = resource["description"].Words };
         saved = chain.Apply(saved, _requests.ReadAuth(resource["authentication"]));
         NoticeScript(resource["preRequestScript"], "pre-request");
-        saved = ResponseScript.Apply(saved, resource["afterResponseScript"].Value, _source);
+        saved = ResponseScript.Read(resource["afterResponseScript"].Value, _source).AddTo(saved);
         _text.Links.Pass(_ids[saved] = resource["_id"].Value);
         return saved;
     }

@@ -53,7 +53,8 @@ internal sealed partial class InsomniaRequests(ImportSource source, InsomniaText
             "ntlm" => ImportedAuth.Password(AuthSchemes.Ntlm, Get("username"), Get("password")),
             "bearer" when auth["prefix"].Words is null or "Bearer" => ImportedAuth.Bearer(Get("token")),
             "bearer" => ImportedAuth.ApiKey("header", "Authorization", $"{Get("prefix")} {Get("token")}"),
-            "apikey" => ImportedAuth.ApiKey(Get("addTo").Replace("queryParams", "query"), Get("key"), Get("value")),
+            "apikey" =>
+                ImportedAuth.SavedApiKey(Get("addTo").Replace("queryParams", "query"), Get("key"), Get("value"), source),
             "iam" =>
                 ImportedAuth.Aws(Get("accessKeyId"), Get("secretAccessKey"), Get("region"), Get("service"), Get("sessionToken")),
             "netrc" => new(new AuthOptions { Enabled = true, Netrc = NetrcMode.Required }),

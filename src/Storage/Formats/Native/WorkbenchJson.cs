@@ -27,7 +27,7 @@ internal sealed partial class WorkbenchJson(JsonInput input, ImportSource source
 
     public static bool StartsLikeOne(string text) => Start().IsMatch(text);
 
-    public static string Write(Collection collection) => JsonOutput.Of(writer =>
+    public static string Write(Collection collection) => JsonText.Of(writer =>
     {
         writer.WriteStartObject();
         writer.WriteString("format", Format);
@@ -93,7 +93,7 @@ internal sealed partial class WorkbenchJson(JsonInput input, ImportSource source
             throw source.Error($"the \"items\" of \"{Excerpt.Of(name)}\" must be a list.", input.LineOf(json["items"]));
         }
 
-        var own = JsonOutput.Of(writer =>
+        var own = JsonText.Of(writer =>
         {
             writer.WriteStartObject();
             foreach (var member in json.Element.EnumerateObject().Where(member => member.Name != "items"))
@@ -105,7 +105,7 @@ internal sealed partial class WorkbenchJson(JsonInput input, ImportSource source
         });
         var folder = ReadPart(json, JsonElement.Parse(own, new() { MaxDepth = MaxDepth }), Strict.Folder);
         var items = json["items"].Items
-            .Select(Item (item) => item["type"].Text == "folder" ? ReadFolder(item, depth + 1) : ReadRequest(item));
+            .Select(item => item["type"].Text == "folder" ? (Item)ReadFolder(item, depth + 1) : ReadRequest(item));
         return folder with { Variables = Restored(folder.Variables), Items = [.. items] };
     }
 

@@ -83,7 +83,7 @@ internal sealed partial class OpenApiRequests(ImportSource source, SchemaExample
         }
         else if (MediaType.IsJson(draft.BodyType))
         {
-            var json = JsonOutput.Of(example ?? new JsonObject()).TrimEnd();
+            var json = JsonText.Of(example ?? new JsonObject()).TrimEnd();
             draft.Body = new() { Kind = BodyKind.Text, Text = Template.Escape(json) };
         }
         else if (example is JsonValue && !SchemaExamples.IsFile(example))

@@ -24,7 +24,7 @@ internal static class PostmanAuth
             "digest" => ImportedAuth.Password(AuthSchemes.Digest, Get("username"), Get("password")),
             "ntlm" => ImportedAuth.Password(AuthSchemes.Ntlm, Get("username"), Get("password"), Get("domain")),
             "bearer" => ImportedAuth.Bearer(Get("token")),
-            "apikey" => ImportedAuth.ApiKey(Get("in"), Get("key"), Get("value")),
+            "apikey" => ImportedAuth.SavedApiKey(Get("in"), Get("key"), Get("value"), source),
             "awsv4" => ImportedAuth.Aws(Get("accessKey"), Get("secretKey"), Get("region"), Get("service"), Get("sessionToken")),
             "oauth2" => ReadOAuth(Get, source),
             _ => ImportedAuth.Unsupported(type, source),

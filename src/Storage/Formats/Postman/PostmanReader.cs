@@ -16,8 +16,8 @@ internal sealed class PostmanReader(ImportSource source)
     public Collection ReadCollection(JsonItem root)
     {
         var collection = Unwrap(root);
-        var folder = ReadFolder(
-            collection, collection["info"]["name"].Words ?? source.Title, null, new(), PostmanBehaviour.Default);
+        var outermost = new Surroundings(new(), PostmanBehaviour.Default, ResponseScript.None);
+        var folder = ReadFolder(collection, collection["info"]["name"].Words ?? source.Title, null, outermost);
         return new(folder with { Description = Description(collection["info"].Or(collection)) });
     }
 
@@ -32,33 +32,31 @@ internal sealed class PostmanReader(ImportSource source)
     private static JsonItem Unwrap(JsonItem root) =>
         root["collection"].Or(root["environment"]) is { IsObject: true } inner ? inner : root;
 
-    private Folder ReadFolder(JsonItem folder, string name, string? path, AuthChain chain, PostmanBehaviour behaviour)
+    private Folder ReadFolder(JsonItem folder, string name, string? path, Surroundings around)
     {
         source.Place = path ?? name;
         var auth = PostmanAuth.Read(folder["auth"], source);
         var variables = Variables(folder["variable"]);
-        foreach (var (kind, _) in Scripts(folder))
-        {
-            source.Notice($"Its {kind} script was left out.");
-        }
-
-        (chain, behaviour) = (chain.Inside(auth), behaviour.With(folder["protocolProfileBehavior"], source));
+        var inner = new Surroundings(
+            around.Auth.Inside(auth),
+            around.Behaviour.With(folder["protocolProfileBehavior"], source),
+            around.Tests.Then(Tests(folder)));
         return new(name)
         {
             Description = Description(folder),
             Defaults = AuthChain.Defaults(auth),
             Variables = variables,
-            Items = [.. folder["item"].Items.Select(item => ReadItem(item, path, chain, behaviour)).OfType<Item>()],
+            Items = [.. folder["item"].Items.Select(item => ReadItem(item, path, inner)).OfType<Item>()],
         };
     }
 
-    private Item? ReadItem(JsonItem item, string? parent, AuthChain chain, PostmanBehaviour behaviour)
+    private Item? ReadItem(JsonItem item, string? parent, Surroundings around)
     {
         var name = item["name"].Words;
         source.Place = $"{parent}{(parent is null ? "" : "/")}{name ?? "Unnamed"}";
         if (item["item"].IsArray)
         {
-            return ReadFolder(item, name ?? "Unnamed", source.Place, chain, behaviour);
+            return ReadFolder(item, name ?? "Unnamed", source.Place, around);
         }
 
         if (!item["request"].Exists)
@@ -67,28 +65,30 @@ internal sealed class PostmanReader(ImportSource source)
             return null;
         }
 
-        var request = _requests.Read(item["request"], behaviour.With(item["protocolProfileBehavior"], source));
+        var request = _requests.Read(item["request"], around.Behaviour.With(item["protocolProfileBehavior"], source));
         var saved = new SavedRequest(name ?? UrlText.NameOf(request), request)
         {
             Description = Description(item["request"]) ?? Description(item),
         };
-        return WithExtras(chain.Apply(saved, PostmanAuth.Read(item["request"]["auth"], source)), item);
+        saved = around.Auth.Apply(saved, PostmanAuth.Read(item["request"]["auth"], source));
+        saved = around.Tests.Then(Tests(item)).AddTo(saved);
+        NoticeExtras(item);
+        return saved;
     }
 
-    private SavedRequest WithExtras(SavedRequest saved, JsonItem item)
+    private ResponseScript Tests(JsonItem owner)
     {
-        foreach (var (kind, script) in Scripts(item))
+        var scripts = Scripts(owner).ToLookup(script => script.IsTest, script => script.Code);
+        if (scripts[false].Any())
         {
-            if (kind == "test")
-            {
-                saved = ResponseScript.Apply(saved, script, source);
-            }
-            else
-            {
-                source.Notice($"Its {kind} script was left out.");
-            }
+            source.Notice("Its pre-request script was left out.");
         }
 
+        return ResponseScript.Read(string.Join('\n', scripts[true]), source);
+    }
+
+    private void NoticeExtras(JsonItem item)
+    {
         if (item["response"].Items.Any())
         {
             source.Notice("Its example responses were left out.");
@@ -98,17 +98,15 @@ internal sealed class PostmanReader(ImportSource source)
         {
             source.Notice("Its own variables were left out. Define them on its folder.");
         }
-
-        return saved;
     }
 
-    private static IEnumerable<(string Kind, string Script)> Scripts(JsonItem owner) =>
+    private static IEnumerable<(bool IsTest, string Code)> Scripts(JsonItem owner) =>
         from entry in owner["event"].Items
         where !entry["disabled"].IsTrue
         let code = entry["script"]["exec"].Or(entry["script"]["src"])
         let script = code.IsArray ? string.Join('\n', code.Items.Select(line => line.Value)) : code.Value
         where !string.IsNullOrWhiteSpace(script)
-        select (entry["listen"].Text == "test" ? "test" : "pre-request", script);
+        select (entry["listen"].Text == "test", script);
 
     private ValueList<Variable> Variables(JsonItem rows) =>
     [
@@ -120,4 +118,7 @@ internal sealed class PostmanReader(ImportSource source)
     ];
 
     private static string? Description(JsonItem owner) => owner["description"]["content"].Or(owner["description"]).Words;
+
+    /// <summary>What the collection and the folders around an item pass down to it.</summary>
+    private sealed record Surroundings(AuthChain Auth, PostmanBehaviour Behaviour, ResponseScript Tests);
 }

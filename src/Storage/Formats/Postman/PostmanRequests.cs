@@ -95,6 +95,7 @@ internal sealed partial class PostmanRequests(ImportSource source)
                     "javascript" => "application/javascript",
                     _ => "text/plain",
                 };
+                DropComments(draft);
                 break;
             case "urlencoded" when content.Items.Any():
                 draft.Body = new() { Kind = BodyKind.Form, Fields = [.. content.Items.Select(Field)] };
@@ -120,6 +121,17 @@ internal sealed partial class PostmanRequests(ImportSource source)
             case not (null or "raw" or "urlencoded" or "formdata" or "none"):
                 source.Notice($"Its {mode} body is not supported and was left out.");
                 break;
+        }
+    }
+
+    /// <summary>Postman lets a JSON body have comments, and takes them out when it sends.</summary>
+    private void DropComments(RequestDraft draft)
+    {
+        if (draft is { BodyType: MediaType.Json, Body.Text: { } text }
+            && StringOrComment().Replace(text, "$1") is var bare && bare != text)
+        {
+            source.Notice("The comments in its JSON body were taken out, as Postman does when it sends.");
+            draft.Body = draft.Body with { Text = bare };
         }
     }
 
@@ -168,4 +180,7 @@ internal sealed partial class PostmanRequests(ImportSource source)
 
     [GeneratedRegex(@"(?<=/):([\w-]+)")]
     private static partial Regex PathVariable();
+
+    [GeneratedRegex(@"(""(?>[^""\\]+|\\.)*""?)|//[^\r\n]*|/\*(?s:.*?)(?:\*/|\z)")]
+    private static partial Regex StringOrComment();
 }

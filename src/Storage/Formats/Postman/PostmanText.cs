@@ -15,7 +15,8 @@ internal static class PostmanText
     {
         "$uuid" or "$random.uuid" => "$guid",
         "$datetime" => "$isoTimestamp",
-        "$guid" or "$randomUUID" or "$timestamp" or "$isoTimestamp" or "$randomInt" => reference,
+        "$guid" or "$randomUUID" or "$timestamp" or "$isoTimestamp" or "$randomInt" or "$randomBoolean"
+            or "$randomFirstName" or "$randomLastName" or "$randomFullName" or "$randomUserName" or "$randomEmail" => reference,
         _ => reference.StartsWith('$') || reference.StartsWith("env.", StringComparison.Ordinal) ? null : reference,
     };
 }

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
 using Workbench.Storage.Formats.Exporting;
-using static Workbench.Storage.Formats.Exporting.JsonOutput;
+using static Workbench.Storage.Formats.JsonText;
 using Capture = Workbench.Engine.Replay.Capture;
 
 namespace Workbench.Storage.Formats.Postman;

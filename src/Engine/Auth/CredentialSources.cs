@@ -20,13 +20,17 @@ internal static class CredentialSources
             return new(auth.User, auth.Password ?? "");
         }
 
-        var inUrl = login.User is null ? null : new Credentials(Percent.Decode(login.User), Percent.Decode(login.Password ?? ""));
+        // As in curl, a server cannot make us sign in to another HTTP origin by putting a login in its Location.
+        var inUrl = login.User is null || (login.IsHttp && !context.Chain.IsTrusted)
+            ? null
+            : new Credentials(Percent.Decode(login.User), Percent.Decode(login.Password ?? ""));
         if (inUrl is not null && (inUrl.User + inUrl.Password).Contains('\0'))
         {
             throw UrlParser.Rejected("the user name or password holds a zero byte");
         }
 
-        var asksNetrc = auth.Netrc == NetrcMode.Required || (auth.Netrc == NetrcMode.Optional && login.Password is null);
+        var asksNetrc = auth.Netrc == NetrcMode.Required
+            || (auth.Netrc == NetrcMode.Optional && (inUrl is null || login.Password is null));
         return (asksNetrc ? FromNetrc(context, auth.NetrcFile, inUrl?.User) : null) ?? inUrl;
     }
 

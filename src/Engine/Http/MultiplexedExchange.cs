@@ -19,7 +19,8 @@ internal sealed class MultiplexedExchange(TransferContext context, Http2Connecti
     {
         _upload = request.Body?.OpenRead();
         context.Hop.BodyBytesToSend = request.Body?.Length;
-        _response = await connection.SendAsync(context, context.Url, request.ToHead(), _upload, FollowsUpgrade ? null : ReportSent);
+        Action<RequestHead>? onSent = FollowsUpgrade ? null : ReportSent;
+        _response = await connection.SendAsync(context, context.Url, request.ToHead(), _upload, onSent);
         context.Hop.Interim = _response.Interim;
         foreach (var interim in _response.Interim.Span)
         {

@@ -97,8 +97,8 @@ internal sealed class RequestHeaders(TransferContext context, Route route, strin
         }
 
         // The proxy signs in to an FTP server on our behalf, so it needs the login.
-        var login = !_url.IsHttp && context.Credentials is { } credentials
-            ? $"{Percent.Encode(credentials.User)}:{Percent.Encode(credentials.Password)}@"
+        var login = !_url.IsHttp && context.Credentials is var (user, password)
+            ? $"{Percent.Encode(user)}{(password == "" ? "" : ":")}{Percent.Encode(password)}@"
             : "";
         return $"{_url.Scheme}://{login}{_url.Authority}{_url.PathAndQuery}";
     }

@@ -54,14 +54,16 @@ public class CurlQuirkTests
         Assert.Equal(ErrorCode.ReceiveFailed, (await Client.SendAsync(server.Url)).Code);
     }
 
-    [Fact]
-    public async Task A_body_that_is_too_large_is_refused_before_the_blank_line()
+    [Theory]
+    [InlineData("2", "Content-Length: 2\r\n")]
+    [InlineData("99999999999999999999", "")]
+    public async Task A_body_that_is_too_large_is_refused_before_the_blank_line(string length, string shown)
     {
-        using var server = new ScriptedServer(Reply.Ok("ab"));
+        using var server = new ScriptedServer($"HTTP/1.1 200 OK\r\nContent-Length: {length}\r\n\r\nab");
 
         var sent = await Client.SendAsync("--max-filesize", "1", server.Url);
 
-        Assert.Equal((ErrorCode.FileTooLarge, "HTTP/1.1 200 OK\r\nContent-Length: 2\r\n"), (sent.Code, sent.HeaderLines));
+        Assert.Equal((ErrorCode.FileTooLarge, "HTTP/1.1 200 OK\r\n" + shown), (sent.Code, sent.HeaderLines));
     }
 
     [Fact]
@@ -85,6 +87,19 @@ public class CurlQuirkTests
         var sent = await Client.SendAsync("-C", "8", server.Url);
 
         Assert.Equal((ErrorCode.None, ""), (sent.Code, sent.Body));
+    }
+
+    [Theory]
+    [InlineData("-L", false)]
+    [InlineData("--location-trusted", true)]
+    public async Task A_login_in_a_location_goes_to_another_origin_only_on_trust(string option, bool isSent)
+    {
+        using var other = new ScriptedServer(Reply.Ok());
+        using var first = new ScriptedServer(Reply.Redirect(302, other.Url.Replace("//", "//c:d@")));
+
+        await Client.SendAsync(option, first.Url);
+
+        Assert.Equal(isSent, other.Requests[0].Contains("Authorization: Basic Yzpk"));
     }
 
     [Fact]

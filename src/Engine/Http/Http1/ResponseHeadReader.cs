@@ -168,7 +168,10 @@ internal sealed class ResponseHeadReader(TransferContext context, WireReader rea
         var options = context.Request.Http;
         if (header.Is("Content-Length") && !options.IgnoreContentLength)
         {
-            _ = ContentLength.Parse(header.Value);
+            if (ContentLength.Parse(header.Value) == long.MaxValue && context.Request.Limits.MaxFileSize > 0)
+            {
+                throw ResponseBody.TooLarge();
+            }
         }
         else if (header.Is("Transfer-Encoding") ? header.Value != "chunked" : options.Compressed && header.Is("Content-Encoding"))
         {

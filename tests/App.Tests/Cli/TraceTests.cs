@@ -83,7 +83,7 @@ public class TraceTests : CommandTest
     [InlineData("-v")]
     public async Task Secrets_show_only_when_asked_for(string form)
     {
-        using var server = new ScriptedServer(Reply.Redirect(302, "/?token=SECRET1", "Set-Cookie: s=SECRET2"));
+        using var server = new ScriptedServer(Reply.Redirect(302, "/?token=SECRET1", "Set-Cookie: s=SECRET2", "X-Echo: SECRET4"));
         string[] command =
         [
             "trace", form, "-L", "--max-redirs", "2", "-b", "c=SECRET3", "-H", "X-Api-Key: SECRET4", "--oauth2-bearer", "SECRET5",
@@ -105,6 +105,10 @@ public class TraceTests : CommandTest
 
         Assert.DoesNotContain("SECRET", outcome.Output + outcome.Error);
     }
+
+    [Fact]
+    public async Task An_option_written_with_an_equals_sign_is_named_without_its_value() =>
+        Assert.Contains("option --user=********: is unknown", (await RunAsync(2, "trace", "--user=ann:SECRET")).Error);
 
     [Fact]
     public async Task What_a_server_says_never_reaches_the_terminal_as_a_control_character()

@@ -51,9 +51,7 @@ internal static class TraceProgram
         }
         catch (CurlUsageException error)
         {
-            // A malformed glob quotes its URL on a line of its own.
-            var message = string.Join('\n', error.Explanation.Split('\n').Select(Secrets.MaskUrl));
-            Complaint.Write($"{(withSecrets ? error.Explanation : message)}\nSee 'workbench trace --help'.");
+            Complaint.Write($"{(withSecrets ? error.Explanation : Masked(error.Explanation, words))}\nSee 'workbench trace --help'.");
             return (int)error.Code;
         }
     }
@@ -75,6 +73,20 @@ internal static class TraceProgram
         {
             return false;
         }
+    }
+
+    /// <summary>A malformed glob quotes its URL on a line of its own, and <c>--user=ann:pw</c> is quoted as unknown.</summary>
+    private static string Masked(string explanation, List<string> words)
+    {
+        foreach (var word in words)
+        {
+            if (word.Split('=', 2) is [['-', '-', ..] option, _])
+            {
+                explanation = explanation.Replace(word, $"{option}={Secrets.Mask}");
+            }
+        }
+
+        return string.Join('\n', explanation.Split('\n').Select(Secrets.MaskUrl));
     }
 
     private static ErrorCode Trace(CurlCommand command, CurlConsole console, Descriptor output, bool asJson, bool withSecrets)

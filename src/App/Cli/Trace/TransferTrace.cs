@@ -1,3 +1,4 @@
+using Workbench.Engine.Replay.Redacting;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
 using Workbench.Engine.Transfers.Diagnosis;
@@ -15,15 +16,7 @@ internal sealed record TransferTrace(TransferResult Result, IReadOnlyList<Findin
             return new(result, findings);
         }
 
-        string[] secrets = [.. Secrets.ValuesOf(request)];
-        string Redact(string text) => Secrets.Scrub(string.Join(' ', text.Split(' ').Select(Secrets.MaskUrl)), secrets);
-        return new(
-            result with
-            {
-                Hops = [.. result.Hops.Select(hop => Secrets.Redact(hop, secrets))],
-                EffectiveUrl = Redact(result.EffectiveUrl),
-                Error = result.Error is { } error ? error with { Message = Redact(error.Message) } : null,
-            },
-            [.. findings.Select(finding => finding with { Text = Redact(finding.Text) })]);
+        var (redacted, secrets) = Redaction.Of(result, Secrets.ValuesOf(request), bodyLimit: 0);
+        return new(redacted, [.. findings.Select(finding => finding with { Text = Redaction.Text(finding.Text, secrets) })]);
     }
 }

@@ -51,7 +51,8 @@ internal static class TraceProgram
         }
         catch (CurlUsageException error)
         {
-            Complaint.Write($"{(withSecrets ? error.Explanation : Masked(error.Explanation, words))}\nSee 'workbench trace --help'.");
+            var message = withSecrets ? error.Explanation : Masked(error.Explanation, words);
+            Complaint.Write($"{message}\nSee 'workbench trace --help'.");
             return (int)error.Code;
         }
     }

@@ -34,6 +34,7 @@ internal static class BackupCommands
                 throw new UsageException("a backup goes to a regular file. Name one.");
             }
 
+            NamedFile.CheckWritable(path);
             Backup.Write(store, path, withHistory: !parsed.GetValue(noHistory));
             Console.WriteLine(
                 Printable.Of($"Backed up {Contents(store)} to {path}. It holds your secrets and is not encrypted."));

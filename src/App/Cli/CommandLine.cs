@@ -38,9 +38,15 @@ internal static class CommandLine
 
     public static int Run(string[] args)
     {
+        var words = args switch
+        {
+            ["help", .. var topic] => [.. topic, "--help"],
+            ["run", ..] => RunCommand.WithParallelCount(args),
+            _ => args,
+        };
+
         // An argument may start with @, as a collection's name can, and must not be read as a file of more arguments.
-        var parsed = CreateRoot()
-            .Parse(args is ["help", .. var topic] ? [.. topic, "--help"] : args, new() { ResponseFileTokenReplacer = null });
+        var parsed = CreateRoot().Parse(words, new() { ResponseFileTokenReplacer = null });
         return parsed.Action is ParseErrorAction || (parsed.Action is not HelpAction && UnknownOption(parsed) is not null)
             ? throw new UsageException(Explain(parsed))
             : parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });

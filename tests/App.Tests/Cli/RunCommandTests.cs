@@ -100,7 +100,7 @@ public class RunCommandTests : CommandTest
         Temp.Write("api/shop.http", "GET {{env.BASE_URL}}/list\n");
 
         await RunAsync(0, "run", "api/shop.http", "--pin", "--baseline", "base.json");
-        await RunAsync(0, "run", "api/shop.http", "--compare", "--baseline", "base.json", "--parallel");
+        await RunAsync(0, "run", "--parallel", "api/shop.http", "--compare", "--baseline", "base.json");
         await RunAsync(1, "run", "api/shop.http", "--compare", "--baseline", "base.json");
 
         Assert.Equal(3, server.Requests.Count);

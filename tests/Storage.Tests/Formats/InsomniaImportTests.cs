@@ -63,4 +63,22 @@ public class InsomniaImportTests
         Assert.Contains(
             "more than 256 deep", Imports.Refusal($$"""{ "_type": "export", "resources": [{{string.Join(',', folders)}}] }"""));
     }
+
+    [Fact]
+    public void A_folder_passes_its_tests_down_and_a_variable_that_loses_its_rank_is_named()
+    {
+        var imported = Imports.Read("""
+            { "_type": "export", "resources": [{ "_id": "w", "_type": "workspace" },
+              { "_id": "base", "_type": "environment", "parentId": "w" },
+              { "_id": "dev", "_type": "environment", "parentId": "base", "data": { "v": 1 } },
+              { "_id": "f", "_type": "request_group", "parentId": "w", "environment": { "v": 2 },
+                "afterResponseScript": "insomnia.expect(insomnia.response.code).to.eql(201)" },
+              { "_id": "in", "_type": "request", "parentId": "f", "name": "In", "url": "a" },
+              { "_id": "out", "_type": "request", "parentId": "w", "name": "Out", "url": "a" }] }
+            """);
+
+        Assert.Equal([new(Expected: "201")], imported.Saved("In").Checks);
+        Assert.Empty(imported.Saved("Out").Checks);
+        imported.HasNotice("Its variable v is also in an environment");
+    }
 }

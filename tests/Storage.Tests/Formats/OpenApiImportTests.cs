@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Workbench.Engine.Replay;
 using Workbench.Engine.Requests;
 using Workbench.Storage.Formats;
 
@@ -133,4 +134,31 @@ public class OpenApiImportTests
     [InlineData("openapi: 3.0.0\na:\n\tb: c", "api.txt:3: this is not valid YAML. It is indented with a tab")]
     [InlineData("openapi: 4.0.0", "api.txt: OpenAPI 4.0.0 is not supported.")]
     public void A_fault_is_named(string text, string message) => Assert.StartsWith(message, Imports.Refusal(text));
+
+    [Theory]
+    [InlineData("style: deepObject, example: { a: 1, b: x }", "q%5Ba%5D=1&q%5Bb%5D=x")]
+    [InlineData("example: { a: 1, b: [x, y] }", "a=1&b=x&b=y")]
+    [InlineData("style: pipeDelimited, explode: false, example: [a, b]", "q=a%7Cb")]
+    public void A_query_parameter_is_written_in_its_style(string parameter, string query) => Assert.EndsWith(
+        $"/a?{query}",
+        Imports.Read($$"""
+            openapi: 3.0.3
+            paths: { /a: { get: { summary: A, parameters: [{ name: q, in: query, required: true, {{parameter}} }] } } }
+            """).Request("A").Url);
+
+    [Fact]
+    public void Path_parameters_of_one_name_keep_their_own_examples()
+    {
+        var imported = Imports.Read("""
+            openapi: 3.0.3
+            servers: [{ url: "http://h" }]
+            paths:
+              /pets/{id}: { get: { parameters: [{ name: id, in: path, example: 5 }] } }
+              /owners/{id}: { get: { parameters: [{ name: id, in: path, example: ada }] } }
+            """);
+
+        var scope = new Scope(Scope.Define(imported.Collection.Root.Variables, ""));
+        Assert.Equal(
+            ["http://h/pets/5", "http://h/owners/ada"], imported.All().Select(each => scope.Preview(each.Saved.Request.Url)));
+    }
 }

@@ -23,7 +23,6 @@ internal static class RunCommand
         var failFast = Flag("--fail-fast", "Stop after the first failure");
         var parallel = Valued<int?>(
             "--parallel", "N", $"Send up to N requests at once ({DefaultParallel} if left out); those that capture run alone");
-        parallel.Arity = ArgumentArity.ZeroOrOne;
         var maxTime = Valued<double?>("--max-time", "SECONDS", "Limit each request that has no time limit of its own");
         var verbose = Flag("--verbose", "Print each request's hops and checks");
         var json = Flag("--json", "Print the report as JSON");
@@ -49,7 +48,7 @@ internal static class RunCommand
                 FileVariables = [.. (parsed.GetValue(files) ?? []).SelectMany(path => NamedFile.Read(path, DotEnv.Read))],
                 Variables = [.. (parsed.GetValue(variables) ?? []).Select(text => Assignment.Parse(text, "--var"))],
                 FailFast = parsed.GetValue(failFast),
-                Parallel = parsed.GetResult(parallel) is null ? 1 : parsed.GetValue(parallel) ?? DefaultParallel,
+                Parallel = parsed.GetValue(parallel) ?? 1,
                 MaxSeconds = parsed.GetValue(maxTime),
                 Verbose = parsed.GetValue(verbose),
                 Json = parsed.GetValue(json),
@@ -68,6 +67,14 @@ internal static class RunCommand
         });
         return command;
     }
+
+    /// <summary>The parser would take the collection after a bare <c>--parallel</c> for its number.</summary>
+    public static string[] WithParallelCount(string[] args) =>
+    [
+        .. args.Select((word, at) => word == "--parallel" && !int.TryParse(args.ElementAtOrDefault(at + 1), out _)
+            ? $"--parallel={DefaultParallel}"
+            : word),
+    ];
 
     public static void ValidateIgnored(IEnumerable<string> rules)
     {

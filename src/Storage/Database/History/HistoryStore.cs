@@ -65,9 +65,9 @@ internal sealed class HistoryStore(RecordFile file, Func<Settings> settings)
     /// <param name="shelf">Takes the bodies, which are otherwise all in memory. It goes with the run.</param>
     public Run Load(long id, BodyShelf? shelf = null) => file.Read(records =>
     {
-        var summary = RunRecords.ReadSummaries(records, [id]).FirstOrDefault() ?? throw Gone();
-        var contents = RunRecords.ReadContents(records.Find(RunRecords.Contents, id) ?? throw Gone());
-        var results = contents.Batches.Select(key => records.Find(RunRecords.Batches, key) ?? throw Gone())
+        var summary = RunRecords.ReadSummaries(records, [id]).FirstOrDefault() ?? throw Gone(id);
+        var contents = RunRecords.ReadContents(records.Find(RunRecords.Contents, id) ?? throw Gone(id));
+        var results = contents.Batches.Select(key => records.Find(RunRecords.Batches, key) ?? throw Gone(id))
             .SelectMany(batch => JsonSerializer.Deserialize(batch, RunJson.Default.RecordedSendArray)!)
             .Select(recorded => (recorded.Index, Result: recorded.Restore(shelf)));
         return new Run(summary.Title)
@@ -80,7 +80,7 @@ internal sealed class HistoryStore(RecordFile file, Func<Settings> settings)
             Skipped = [.. contents.Skipped],
             Shelf = shelf,
         };
-    }, () => throw Gone());
+    }, () => throw Gone(id));
 
     /// <summary>The request behind a result, if this process sent it.</summary>
     public SavedRequest? OriginalOf(SendResult result) => _originals.GetValueOrDefault(Identity(result));
@@ -88,7 +88,7 @@ internal sealed class HistoryStore(RecordFile file, Func<Settings> settings)
     /// <summary>Makes a run the baseline of what it replayed in its environment, in place of any other.</summary>
     public void Pin(long id) => file.Write(records =>
     {
-        var run = RunRecords.ReadSummaries(records, [id]).FirstOrDefault() ?? throw Gone();
+        var run = RunRecords.ReadSummaries(records, [id]).FirstOrDefault() ?? throw Gone(id);
         var others = RunRecords.ReadSummaries(records, RunRecords.Pinned(records))
             .Where(other => !IsOf(other, run.Title, run.ItemId) || other.Environment != run.Environment);
         RunRecords.SetPinned(records, others.Select(other => other.Id).Append(id));
@@ -114,5 +114,6 @@ internal sealed class HistoryStore(RecordFile file, Func<Settings> settings)
 
     private static (DateTimeOffset, string) Identity(SendResult result) => (result.Transfer.StartedAt, result.Path);
 
-    private static StoreException Gone() => new(StoreFault.NotFound, "That run is no longer in the history.");
+    private static StoreException Gone(long id) =>
+        new(StoreFault.NotFound, $"Run {id} is not in the history, or is there no longer.");
 }

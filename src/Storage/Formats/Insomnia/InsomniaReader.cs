@@ -16,6 +16,10 @@ internal sealed class InsomniaReader
     private readonly InsomniaRequests _requests;
     private readonly Dictionary<SavedRequest, string> _ids = new(ReferenceEqualityComparer.Instance);
     private readonly List<VariableSet> _environments = [];
+    private readonly HashSet<string> _environmentNames;
+
+    /// <summary>From the folders that are being read.</summary>
+    private ResponseScript _tests = ResponseScript.None;
 
     public InsomniaReader(JsonItem root, ImportSource source)
     {
@@ -24,6 +28,13 @@ internal sealed class InsomniaReader
         _children = Enumerable.Range(0, _resources.Count).ToLookup(index => _resources[index]["parentId"].Value);
         _text = new(source, _resources.ToLookup(resource => resource["_id"].Value, NameOf));
         _requests = new(source, _text);
+        var environments = _resources.Where(resource => resource["_type"].Text == "environment").ToList();
+        var ids = environments.Select(environment => environment["_id"].Value).ToHashSet();
+        _environmentNames =
+        [
+            .. environments.Where(environment => ids.Contains(environment["parentId"].Value))
+                .SelectMany(environment => environment["data"].Members).Select(member => member.Name),
+        ];
     }
 
     public static bool Recognises(JsonItem root) => root["_type"].Text == "export" && root["resources"].IsArray;
@@ -79,37 +90,50 @@ internal sealed class InsomniaReader
         var auth = _requests.ReadAuth(folder["authentication"]);
         var headers = new RequestDraft(_source);
         _requests.ReadHeaders(headers, folder);
-        NoticeScript(folder["preRequestScript"], "pre-request");
-        NoticeScript(folder["afterResponseScript"], "after-response");
+        NoticePreRequestScript(folder);
+        NoticeHiddenVariables(folder["environment"]);
+        var outerTests = _tests;
+        _tests = _tests.Then(ResponseScript.Read(folder["afterResponseScript"].Value, _source));
 
         // The environment right under a workspace is its base, which the ones under that override.
         var children = _children[folder["_id"].Value];
         var bases = children.Where(index => TypeOf(index) == "environment" && _seen.Add(index))
             .Select(index => _resources[index]["data"]);
-        return new(NameOf(folder))
+        var read = new Folder(NameOf(folder))
         {
             Description = folder["description"].Words,
             Defaults = AuthChain.Defaults(auth, [.. headers.Headers]),
             Variables = [.. bases.Append(folder["environment"]).SelectMany(data => Variables(data))],
             Items = [.. ReadAll(children, path, chain.Inside(auth), depth)],
         };
+        _tests = outerTests;
+        return read;
     }
 
     private SavedRequest ReadRequest(JsonItem resource, AuthChain chain)
     {
         var saved = new SavedRequest(NameOf(resource), _requests.Read(resource)) { Description = resource["description"].Words };
         saved = chain.Apply(saved, _requests.ReadAuth(resource["authentication"]));
-        NoticeScript(resource["preRequestScript"], "pre-request");
-        saved = ResponseScript.Read(resource["afterResponseScript"].Value, _source).AddTo(saved);
+        NoticePreRequestScript(resource);
+        saved = _tests.Then(ResponseScript.Read(resource["afterResponseScript"].Value, _source)).AddTo(saved);
         _text.Links.Pass(_ids[saved] = resource["_id"].Value);
         return saved;
     }
 
-    private void NoticeScript(JsonItem script, string kind)
+    private void NoticePreRequestScript(JsonItem owner)
     {
-        if (script.Words is not null)
+        if (owner["preRequestScript"].Words is not null)
         {
-            _source.Notice($"Its {kind} script was left out.");
+            _source.Notice("Its pre-request script was left out.");
+        }
+    }
+
+    /// <summary>In Insomnia a folder's variables win over the chosen environment's. Here it is the other way round.</summary>
+    private void NoticeHiddenVariables(JsonItem variables)
+    {
+        foreach (var name in variables.Members.Select(member => member.Name).Where(_environmentNames.Contains))
+        {
+            _source.Notice($"Its variable {Excerpt.Of(name)} is also in an environment, and here the environment wins.");
         }
     }
 

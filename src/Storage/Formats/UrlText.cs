@@ -22,7 +22,8 @@ internal static class UrlText
     }
 
     /// <summary>Percent-encodes a template's text and leaves its references.</summary>
-    public static string Encode(string template) => Template.MapLiterals(template, text => Percent.Encode(Template.Expand(text, _ => "")));
+    public static string Encode(string template) =>
+        Template.MapLiterals(template, text => Percent.Encode(Template.Expand(text, _ => "")));
 
     /// <summary>The fields that are switched on, as a query or a form.</summary>
     public static string Encode(ValueList<Field> fields) =>

@@ -12,7 +12,8 @@ public sealed class ResourceCapTests : IDisposable
     public async Task A_hundred_thousand_transfers_leak_no_memory_sockets_or_files()
     {
         var served = 0;
-        using var server = new ScriptedServer(_ => ++served % 50 == 0 ? Reply.Ok("a", "Connection: close").ThenClose() : Reply.Ok("a"));
+        using var server = new ScriptedServer(
+            _ => ++served % 50 == 0 ? Reply.Ok("a", "Connection: close").ThenClose() : Reply.Ok("a"));
 
         var outcome = await RunAsync("curl", "-sS", $"{server.Url}/[1-100000]");
 
@@ -92,7 +93,8 @@ public sealed class ResourceCapTests : IDisposable
     public void Dispose() => _home.Dispose();
 
     /// <summary>A gzip stream may be several in a row, which spares compressing a gigabyte.</summary>
-    private static byte[] Bomb(int mebibytes) => Gzip([.. Enumerable.Repeat(Gzip(new byte[1 << 20]), mebibytes).SelectMany(member => member)]);
+    private static byte[] Bomb(int mebibytes) =>
+        Gzip([.. Enumerable.Repeat(Gzip(new byte[1 << 20]), mebibytes).SelectMany(member => member)]);
 
     private static byte[] Gzip(byte[] bytes)
     {

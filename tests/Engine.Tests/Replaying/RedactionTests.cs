@@ -134,4 +134,14 @@ public class RedactionTests : SendingTest
         return JsonSerializer.Serialize(result, RunJson.Default.SendResult) + string.Concat(
             bytes.Select(part => Encoding.UTF8.GetString(part.ToArray())));
     }
+
+    [Fact]
+    public async Task A_body_stays_JSON_when_a_secret_is_a_number_in_it()
+    {
+        using var server = new ScriptedServer(Reply.Ok("""{"id":48213,"near":-482130.5,"text":"is 48213","n":1}"""));
+
+        var redacted = Redaction.Of(await SendAsync(Get($"{server.Url}/?token=48213")), 1000);
+
+        Assert.Equal("""{"id":"********","near":"-********0.5","text":"is ********","n":1}""", BodyOf(redacted));
+    }
 }

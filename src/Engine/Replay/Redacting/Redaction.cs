@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
@@ -9,7 +10,7 @@ namespace Workbench.Engine.Replay.Redacting;
 /// Makes the copy of a result that history and reports get. <see cref="Secrets"/> masks what stands in a secret's place,
 /// <see cref="SecretFinder"/> learns those values, and they are then hidden everywhere else too, since servers echo them.
 /// </summary>
-internal static class Redaction
+internal static partial class Redaction
 {
     /// <summary>Read past the limit, so that a secret that straddles it is still recognised.</summary>
     private const int Margin = 64 << 10;
@@ -127,8 +128,22 @@ internal static class Redaction
         ? request with { Body = request.Body with { Text = Cut(text, limit) + Secrets.Mask } }
         : request;
 
+    /// <summary>
+    /// A secret can be a JSON number or truth value. Its mask is quoted, so that the body is still compared as JSON.
+    /// </summary>
+    private static string ScrubBody(string text, string[] secrets)
+    {
+        var scrubbed = Secrets.Scrub(text, secrets);
+        return scrubbed != text && text.AsSpan().TrimStart() is ['{' or '[', ..]
+            ? StringOrBareMask().Replace(scrubbed, match => match.ValueSpan[0] == '"' ? match.Value : $"\"{match.Value}\"")
+            : scrubbed;
+    }
+
     private static string Cut(string text, int length) =>
         text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)];
+
+    [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|(?<![\w.*-])(?>[\w.-]*)\*{8}[\w.*-]*")]
+    private static partial Regex StringOrBareMask();
 
     /// <summary>A body as text that turns back into the same bytes: Latin-1 does that for whatever is not UTF-8.</summary>
     private sealed record BodyText(string Text, Encoding Encoding, int Limit, bool IsTruncated)
@@ -144,7 +159,7 @@ internal static class Redaction
 
         public void WriteTo(CapturedBytes target, string[] secrets)
         {
-            var bytes = Encoding.GetBytes(Secrets.Scrub(Masked, secrets));
+            var bytes = Encoding.GetBytes(ScrubBody(Masked, secrets));
             target.Append(bytes.AsSpan(0, IsTruncated ? Math.Min(bytes.Length, Limit) : bytes.Length));
             target.IsTruncated |= IsTruncated;
         }

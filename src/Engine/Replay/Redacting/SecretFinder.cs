@@ -20,7 +20,8 @@ internal static class SecretFinder
     /// <summary>Each value costs a pass over every body, and a response can list thousands of tokens.</summary>
     private const int MostFromBodies = 32;
 
-    public static string[] In(TransferResult transfer, IEnumerable<string> known, IEnumerable<(string Text, string Masked)> bodies)
+    public static string[] In(
+        TransferResult transfer, IEnumerable<string> known, IEnumerable<(string Text, string Masked)> bodies)
     {
         var found = known.Concat(transfer.Hops.SelectMany(In))
             .Concat(bodies.SelectMany(body => Hidden(body.Text, body.Masked) ?? []).Distinct().Take(MostFromBodies));

@@ -22,6 +22,27 @@ internal sealed record ImportedAuth(
     public static ImportedAuth OAuth(OAuthOptions oauth) =>
         new(new AuthOptions { Enabled = true, Schemes = AuthSchemes.Bearer, OAuth = oauth });
 
+    /// <summary>Postman and Insomnia give these settings the same names.</summary>
+    public static ImportedAuth ClientCredentials(Func<string, string> get, bool clientInBody, ImportSource source)
+    {
+        foreach (var extra in ((string[])["audience", "resource", "tokenRequestParams"]).Where(IsSet))
+        {
+            source.Notice($"Its OAuth 2 setting {extra} was left out.");
+        }
+
+        return OAuth(new()
+        {
+            Grant = OAuthGrant.ClientCredentials,
+            TokenUrl = get("accessTokenUrl"),
+            ClientId = get("clientId"),
+            ClientSecret = get("clientSecret"),
+            Scope = IsSet("scope") ? get("scope") : null,
+            ClientInBody = clientInBody,
+        });
+
+        bool IsSet(string key) => get(key) is not ("" or "[]" or "{}");
+    }
+
     /// <param name="place">query, cookie, or anything else for a header.</param>
     public static ImportedAuth ApiKey(string? place, string name, string value) => place switch
     {

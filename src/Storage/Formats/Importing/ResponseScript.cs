@@ -116,7 +116,8 @@ internal sealed partial record ResponseScript(IReadOnlyList<Check> Checks, IRead
 
     /// <summary>Chai's, Postman's own on the response, JetBrains', and Postman's old <c>tests[name] = …</c>.</summary>
     [GeneratedRegex(
-        @"\b(?:expect\(\s*" + Actual + @"\s*\)|response(?=\.to\.))(?<words>(?>\.\w+){1,9})(?:\(\s*" + Expected + @"\s*\))?(?![.(])"
+        @"\b(?:expect\(\s*" + Actual + @"\s*\)|response(?=\.to\.))(?<words>(?>\.\w+){1,9})"
+        + @"(?:\(\s*" + Expected + @"\s*\))?(?![.(])"
         + @"|\b(?:assert\(|tests\[[^\]\n]{1,200}\] *=)\s*" + Actual + @" *(?<words>[=!]==?|<|>) *" + Expected + @" *(?=[,);]|$)",
         RegexOptions.Multiline)]
     private static partial Regex Assertion();

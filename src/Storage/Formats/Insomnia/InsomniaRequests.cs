@@ -58,33 +58,12 @@ internal sealed partial class InsomniaRequests(ImportSource source, InsomniaText
             "iam" =>
                 ImportedAuth.Aws(Get("accessKeyId"), Get("secretAccessKey"), Get("region"), Get("service"), Get("sessionToken")),
             "netrc" => new(new AuthOptions { Enabled = true, Netrc = NetrcMode.Required }),
-            "oauth2" => ReadOAuth(Get),
+            "oauth2" when Get("grantType") == "client_credentials" =>
+                ImportedAuth.ClientCredentials(Get, Get("credentialsInBody") == "true", source),
+            "oauth2" => ImportedAuth.OtherGrant("", source),
             var type => ImportedAuth.Unsupported(type, source),
         };
         return read is not null && auth["disabled"].IsTrue ? new(read.Options with { Enabled = false }) : read;
-    }
-
-    private ImportedAuth ReadOAuth(Func<string, string> get)
-    {
-        if (get("grantType") != "client_credentials")
-        {
-            return ImportedAuth.OtherGrant("", source);
-        }
-
-        foreach (var extra in ((string[])["audience", "resource"]).Where(key => get(key) != ""))
-        {
-            source.Notice($"Its OAuth 2 setting {extra} was left out.");
-        }
-
-        return ImportedAuth.OAuth(new()
-        {
-            Grant = OAuthGrant.ClientCredentials,
-            TokenUrl = get("accessTokenUrl"),
-            ClientId = get("clientId"),
-            ClientSecret = get("clientSecret"),
-            Scope = get("scope") is [_, ..] scope ? scope : null,
-            ClientInBody = get("credentialsInBody") == "true",
-        });
     }
 
     private void ReadBody(RequestDraft draft, JsonItem body, bool isTemplate)

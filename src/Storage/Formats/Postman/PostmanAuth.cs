@@ -62,20 +62,7 @@ internal static class PostmanAuth
     {
         if (get("grant_type") == "client_credentials" && get("accessTokenUrl") != "")
         {
-            foreach (var extra in ((string[])["audience", "resource", "tokenRequestParams"]).Where(key => get(key).Length > 2))
-            {
-                source.Notice($"Its OAuth 2 setting {extra} was left out.");
-            }
-
-            return ImportedAuth.OAuth(new()
-            {
-                Grant = OAuthGrant.ClientCredentials,
-                TokenUrl = get("accessTokenUrl"),
-                ClientId = get("clientId"),
-                ClientSecret = get("clientSecret"),
-                Scope = get("scope") is [_, ..] scope ? scope : null,
-                ClientInBody = get("client_authentication") == "body",
-            });
+            return ImportedAuth.ClientCredentials(get, get("client_authentication") == "body", source);
         }
 
         var bearer = ImportedAuth.OtherGrant(get("accessToken"), source);

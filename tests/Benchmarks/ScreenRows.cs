@@ -40,13 +40,19 @@ internal sealed class ScreenRows(Site site, Report report)
 
     private void Typing()
     {
-        using var terminal = new PtySession(site.WorkbenchIn("typing"), ["http://a"]);
+        using var terminal = new PtySession(site.WorkbenchIn("typing"), []);
         terminal.WaitFor(Drawn);
         terminal.Settle(Quiet);
-        var keys = "qwxzjkvbqwxzjkvbqwxzj".Select(terminal.MeasureKey).ToList();
+        var keys = "http://example.test/users?page=2".Select(key =>
+        {
+            var (echo, bytes) = terminal.MeasureKey(key);
+            return (Echo: echo, Bytes: bytes, InAll: bytes + terminal.Settle(Quiet));
+        }).ToList();
         var (echo, bytes) = (Report.Median(keys.Select(key => key.Echo.TotalSeconds)), keys.Max(key => key.Bytes));
+        var (usual, most) = (Report.Median(keys.Select(key => (double)key.InAll)), keys.Max(key => key.InAll));
         Report.Row(
             "screen: a typed key", $"{Report.Time(echo)}, at most {bytes} B", "15 ms, 100 B", echo <= 0.015 && bytes <= 100);
+        Report.Row("screen: the same, with what follows a pause", $"usually {usual} B, at most {most} B", "100 B", most <= 100);
         terminal.Settle(Quiet * 4);
         var idle = terminal.MeasureIdle(TimeSpan.FromSeconds(10));
         Report.Row("screen: idle for 10 s", $"{idle.Bytes} B, {idle.Core * 100:0.0}% of a core", "0 B, 1%",

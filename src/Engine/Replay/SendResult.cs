@@ -51,6 +51,11 @@ internal sealed record SendResult : IDisposable
             return [Transfer.Error?.Message ?? "stopped before the last hop"];
         }
 
+        if (Checks.Count + Captures.Count == 0 && Transfer.Status < 400)
+        {
+            return [];
+        }
+
         var failures = Checks.Where(check => !check.Passed).Select(check => check.ToString())
             .Concat(Captures.Where(capture => capture.Value is null).Select(capture => capture.ToString()));
         return Checks.Count == 0 && Transfer.Status >= 400

@@ -202,4 +202,15 @@ public class CollectionStoreTests : StoreTest
 
         Assert.Equal(40, Paths().Distinct().Count());
     }
+
+    [Fact]
+    public void A_folder_loads_whole_when_its_requests_lie_far_apart()
+    {
+        Item[] Many(string name) => [.. Enumerable.Range(0, 100).Select(count => Get($"{name}{count}", $"{name}/{count}"))];
+        Collections.Import(new(new("c") { Items = [.. Many("early")] }));
+        Collections.Import(new(new("other") { Items = [.. Many("between")] }));
+        Collections.Import(new(new("c") { Items = [.. Many("late")] }), merge: true);
+
+        Assert.Equal([.. Many("early"), .. Many("late")], Collections.Export(IdOf("c")).Root.Items);
+    }
 }

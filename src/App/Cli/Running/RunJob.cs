@@ -139,12 +139,13 @@ internal sealed class RunJob(RunArguments arguments, RunSource source, Store sto
     /// <summary>The limit becomes a default of the collection, so that any nearer one wins.</summary>
     private PlannedRequest WithTimeLimit(PlannedRequest planned)
     {
-        var defaults = planned.Folders[0].Defaults ?? new Request { Url = "" };
-        if (arguments.MaxSeconds is null || defaults.Limits.MaxSeconds is not null)
+        if (arguments.MaxSeconds is null || planned.Folders[0].Defaults?.Limits.MaxSeconds is not null)
         {
             return planned;
         }
 
+
+        var defaults = planned.Folders[0].Defaults ?? new Request { Url = "" };
         var limited = defaults with { Limits = defaults.Limits with { MaxSeconds = arguments.MaxSeconds } };
         return planned with { Folders = planned.Folders.SetItem(0, planned.Folders[0] with { Defaults = limited }) };
     }

@@ -15,6 +15,7 @@ internal sealed class Records : IDisposable
 {
     private const int PartSize = 1 << 20;
     private const int PageSize = 8192;
+    private const int FewestWalked = 32;
     private const string VersionPragma = "USER_VERSION";
 
     private readonly FileStream _data;
@@ -73,9 +74,25 @@ internal sealed class Records : IDisposable
     public byte[]? Find(string table, long key) =>
         Documents(table, Query.EQ("_id", key)) is [var found] ? Unpack(table, found) : null;
 
-    public Dictionary<long, byte[]> Find(string table, IEnumerable<long> keys) =>
-        Documents(table, BsonExpression.Create("_id IN @0", new BsonArray(keys.Select(key => new BsonValue(key)))))
-            .ToDictionary(KeyOf, document => Unpack(table, document));
+    /// <summary>
+    /// Many keys are mostly neighbours, and one walk along the index costs far less than a search for each. Those that a short
+    /// walk does not reach are searched for.
+    /// </summary>
+    public Dictionary<long, byte[]> Find(string table, IEnumerable<long> keys)
+    {
+        var missing = keys.ToHashSet();
+        var walked = missing.Count < FewestWalked
+            ? []
+            : Read(table, new() { Where = { Query.GTE("_id", missing.Min()) }, Limit = missing.Count + FewestWalked });
+        var found = walked.FindAll(document => missing.Remove(KeyOf(document)));
+        if (missing.Count > 0)
+        {
+            var wanted = new BsonArray(missing.Select(key => new BsonValue(key)));
+            found.AddRange(Documents(table, BsonExpression.Create("_id IN @0", wanted)));
+        }
+
+        return found.ToDictionary(KeyOf, document => Unpack(table, document));
+    }
 
     /// <summary>In the order of their keys.</summary>
     public List<(long Key, byte[] Value)> All(string table) =>

@@ -30,7 +30,7 @@ internal static class ListCommand
                 JsonOutput.Print(output => output.WriteObjects("requests", requests, entry =>
                 {
                     output.WriteString("path", entry.Path);
-                    output.WriteString("method", entry.Method);
+                    output.WriteString("method", entry.Label);
                     output.WriteString("url", Secrets.MaskUrl(entry.Url));
                 }));
             }
@@ -52,7 +52,7 @@ internal static class ListCommand
         foreach (var entry in requests)
         {
             var (path, method, url) =
-                (Printable.Of(entry.Path), Printable.Of(entry.Method), Printable.Of(Secrets.MaskUrl(entry.Url)));
+                (Printable.Of(entry.Path), Printable.Of(entry.Label), Printable.Of(Secrets.MaskUrl(entry.Url)));
             output.WriteLine(
                 Console.IsOutputRedirected ? $"{path}\t{method}\t{url}" : $"{path.PadRight(width)}  {method,-6} {url}");
         }

@@ -43,6 +43,9 @@ internal sealed record SendResult : IDisposable
     /// <summary>The request's own first hop.</summary>
     public Hop First => Transfer.Hops.Skip(TokenHops).FirstOrDefault(hop => hop.Kind != HopKind.Tunnel) ?? Transfer.Last;
 
+    /// <summary>The method, or the scheme of a protocol that has none.</summary>
+    public string Label => Schemes.Label(First.Method, First.Url);
+
     /// <summary>Why the request did not pass, one line for each reason.</summary>
     public IEnumerable<string> Failures()
     {

@@ -41,6 +41,9 @@ internal sealed record Request
     /// <summary>The method word of the first HTTP request.</summary>
     public string EffectiveMethod() => Method ?? (HeadOnly ? "HEAD" : ImpliedMethod());
 
+    /// <summary>The method, or the scheme of a protocol that has none.</summary>
+    public string Label() => Schemes.Label(EffectiveMethod(), Url);
+
     /// <summary>
     /// Picks a method the way a person means it: the word is pinned only when the body does not imply it, because a pinned
     /// POST would stay a POST after a 302.

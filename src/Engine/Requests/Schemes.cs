@@ -39,6 +39,12 @@ internal static class Schemes
     public static TransferException Unsupported(string scheme) =>
         new(ErrorCode.UnsupportedProtocol, $"Protocol \"{scheme}\" not supported or disabled in libcurl");
 
+    /// <summary>What a list shows beside a request: the method, or the scheme of a protocol that has none.</summary>
+    public static string Label(string method, string url) =>
+        url.Split("://", 2) is [var scheme and not ("http" or "https"), _] && Supported.Contains(scheme)
+            ? scheme.ToUpperInvariant()
+            : method;
+
     /// <summary>Whether TLS starts with the first byte.</summary>
     public static bool UsesTls(string scheme) =>
         scheme is "https" or "wss" or "ftps" or "gophers" or "imaps" or "ldaps" or "pop3s" or "smtps";

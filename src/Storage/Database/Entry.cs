@@ -1,3 +1,5 @@
+using Workbench.Engine.Requests;
+
 namespace Workbench.Storage.Database;
 
 /// <summary>
@@ -17,6 +19,9 @@ internal sealed class Entry(long id, string name, bool isFolder)
 
     /// <summary>The start of the URL as it was typed. It may hold a secret.</summary>
     public string Url { get; set; } = "";
+
+    /// <summary>The method, or the scheme of a protocol that has none.</summary>
+    public string Label => Schemes.Label(Method, Url);
 
     public Entry? Parent { get; set; }
     public IReadOnlyList<Entry> Children => _children ?? (IReadOnlyList<Entry>)[];

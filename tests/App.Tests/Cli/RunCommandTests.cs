@@ -29,6 +29,16 @@ public class RunCommandTests : CommandTest
     }
 
     [Fact]
+    public async Task A_protocol_without_methods_is_listed_by_its_scheme()
+    {
+        Save(Get("files", $"ftp://127.0.0.1:{ScriptedServer.ClosedPort()}/"));
+
+        Assert.Contains("\tFTP\t", (await RunAsync(0, "list")).Output);
+        Assert.Contains(" FTP ", (await RunAsync(1, "run", "Shop")).Output);
+        Assert.Contains("FTP ftp://", (await RunAsync(0, "history")).Output);
+    }
+
+    [Fact]
     public async Task Failures_are_reported_as_JSON_and_JUnit_whatever_bytes_the_server_sends()
     {
         using var server = new ScriptedServer(

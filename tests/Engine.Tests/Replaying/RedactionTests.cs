@@ -122,7 +122,7 @@ public class RedactionTests : SendingTest
         var restored = SecretRecovery.Restore(recorded, new("r", edited));
 
         Assert.Equal(request, restored.Request);
-        Assert.Equal((true, false), (Redaction.IsIncomplete(recorded), Redaction.IsIncomplete(restored)));
+        Assert.Equal((true, false), (Redaction.IsIncomplete(recorded.Request), Redaction.IsIncomplete(restored.Request)));
     }
 
     private static string BodyOf(SendResult result) => Encoding.UTF8.GetString(result.Transfer.Last.Capture.Body.ToArray());

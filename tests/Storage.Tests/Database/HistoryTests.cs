@@ -48,7 +48,7 @@ public class HistoryTests : StoreTest
         Assert.DoesNotContain("hunter2", Encoding.Latin1.GetString(File.ReadAllBytes(Store.HistoryFile.Path)));
         Assert.Equal(saved, Reopen(Reopened(), ofSaved.Id));
         Assert.Equal(saved, Reopen(Store, ofDraft.Id));
-        Assert.True(Redaction.IsIncomplete(Reopen(Reopened(), ofDraft.Id)));
+        Assert.True(Redaction.IsIncomplete(Reopen(Reopened(), ofDraft.Id).Request));
     }
 
     [Fact]

@@ -50,7 +50,7 @@ internal static class JsonReport
     {
         json.WriteString("path", result.Path);
         json.WriteBoolean("passed", result.Passed);
-        json.WriteString("method", result.First.Method);
+        json.WriteString("method", result.Label);
         json.WriteString("url", result.First.Url);
         json.WriteNumber("status", result.Transfer.Status);
         json.WriteMilliseconds("durationMs", result.Transfer.Duration);

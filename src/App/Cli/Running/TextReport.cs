@@ -28,7 +28,7 @@ internal sealed class TextReport(TextWriter output, IEnumerable<string> paths)
             ? $"  {result.Checks.Count(check => check.Passed)}/{result.Checks.Count} checks"
             : "";
         var line =
-            $"{result.Path.PadRight(_width)}  {result.First.Method,-6} {status} {Units.Time(transfer.Duration),7}{hops}{checks}";
+            $"{result.Path.PadRight(_width)}  {result.Label,-6} {status} {Units.Time(transfer.Duration),7}{hops}{checks}";
         output.WriteLine($"{(result.Passed ? Paint("PASS", Colour.Green) : Paint("FAIL", Colour.Red))}  {Printable.Of(line)}");
         Details(result.Failures());
         if (Verbose)

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Workbench.App.Tui.Timeline;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
@@ -19,10 +18,6 @@ internal sealed class Masking(bool isRevealed, IReadOnlyCollection<string> value
         .. transfer.Request.Body.Parts.Where(part => Secrets.IsSecretName(part.Name)).Select(part => part.Value),
     ]);
 
-    /// <summary>Whether a request has lost secrets for good, as one from history has.</summary>
-    public static bool HasMasks(Request request) =>
-        JsonSerializer.Serialize(request, RequestJson.Default.Request).Contains(Secrets.Mask, StringComparison.Ordinal);
-
     public string Text(string text) => isRevealed ? text : Secrets.Scrub(text, values);
 
     public string Url(string url) => isRevealed ? url : Text(Secrets.MaskUrl(url));
@@ -34,6 +29,5 @@ internal sealed class Masking(bool isRevealed, IReadOnlyCollection<string> value
     /// <summary>A value that is a secret whatever it looks like.</summary>
     public string Secret(string value) => isRevealed || value == "" ? value : Secrets.Mask;
 
-    public Request Request(Request request) =>
-        isRevealed ? request : Secrets.Redact(new Hop { Request = request }, values).Request!;
+    public Request Request(Request request) => isRevealed ? request : Secrets.Redact(request, [.. values]);
 }

@@ -15,12 +15,6 @@ internal sealed record SidebarRow(Entry? Entry = null, Draft? Draft = null, bool
 {
     private const int MethodWidth = 5;
 
-    /// <summary>The method, or the scheme of a protocol that has none.</summary>
-    public static string KindOf(string method, string url) =>
-        url.Split("://", 2) is [var scheme and not ("http" or "https"), _] && Schemes.Supported.Contains(scheme)
-            ? scheme.ToUpperInvariant()
-            : method;
-
     /// <summary>A method in four letters at most.</summary>
     public static string Short(string method) => method switch
     {
@@ -50,7 +44,7 @@ internal sealed record SidebarRow(Entry? Entry = null, Draft? Draft = null, bool
         if (Draft is not null)
         {
             var name = Draft.Item.Name == "" ? WithoutScheme(Secrets.MaskUrl(Draft.Request.Url)) : Draft.Item.Name;
-            var kind = KindOf(Draft.Request.EffectiveMethod(), Draft.Request.Url);
+            var kind = Draft.Request.Label();
             DrawRequest(row.From(2), kind, name, Draft == shell.Draft, isDirty: true);
         }
         else if (Entry is null)
@@ -69,7 +63,7 @@ internal sealed record SidebarRow(Entry? Entry = null, Draft? Draft = null, bool
             }
             else
             {
-                DrawRequest(line, KindOf(Entry.Method, Entry.Url), Entry.Name, isCurrent, isDirty);
+                DrawRequest(line, Entry.Label, Entry.Name, isCurrent, isDirty);
             }
         }
     }

@@ -1,7 +1,7 @@
 using Workbench.App.Tui.Commands;
-using Workbench.App.Tui.Inspector;
 using Workbench.App.Tui.Themes;
 using Workbench.Engine.Replay;
+using Workbench.Engine.Replay.Redacting;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
 
@@ -27,7 +27,7 @@ internal static class FollowCommand
         try
         {
             var step = RedirectPolicy.Follow(shell.Transfer!.Hops[^1])!;
-            if (Masking.HasMasks(step.Request))
+            if (Redaction.IsIncomplete(step.Request))
             {
                 shell.Notify("History keeps no secrets, so this redirect cannot be followed. Send the request again.",
                     Role.Warning);

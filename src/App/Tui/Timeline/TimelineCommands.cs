@@ -3,6 +3,7 @@ using Workbench.App.Tui.Inspector;
 using Workbench.App.Tui.Themes;
 using Workbench.Engine.Curl.Shell;
 using Workbench.Engine.Replay;
+using Workbench.Engine.Replay.Redacting;
 using Workbench.Engine.Requests;
 using Workbench.Engine.Transfers;
 
@@ -50,7 +51,7 @@ internal static class TimelineCommands
     {
         var request = RequestJson.MapText(Picked(shell)!, (_, text) => Template.Escape(text));
         shell.OpenNew(request);
-        var caveat = Masking.HasMasks(request) ? " History keeps no secrets, so fill in the masked ones." : "";
+        var caveat = Redaction.IsIncomplete(request) ? " History keeps no secrets, so fill in the masked ones." : "";
         shell.Notify($"The hop is now a new request.{caveat}", Role.Success);
     }
 

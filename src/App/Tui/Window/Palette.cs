@@ -25,8 +25,8 @@ internal sealed class Palette(Shell shell, Panes panes)
         var requests = shell.Library.Outline.Requests.Select(entry =>
             new Pick(entry.Path, () => shell.Drafts.Open(entry.Id, panes.Request.GoToAddress))
             {
-                Tag = SidebarRow.Short(SidebarRow.KindOf(entry.Method, entry.Url)),
-                TagRole = Theme.ForMethod(SidebarRow.KindOf(entry.Method, entry.Url)),
+                Tag = SidebarRow.Short(entry.Label),
+                TagRole = Theme.ForMethod(entry.Label),
                 Keywords = $"{entry.Method} {entry.Url}",
             });
         shell.Dialogs.Open(

@@ -53,8 +53,8 @@ internal static partial class Redaction
     public static string Text(string text, string[] secrets) => Secrets.Scrub(Secrets.MaskUrl(text), secrets);
 
     /// <summary>Whether a request from history still lacks a secret, so that sending it would send the mask.</summary>
-    public static bool IsIncomplete(SavedRequest saved) =>
-        RequestTexts.Of(saved.Request).Exists(text => text.Contains(Secrets.Mask, StringComparison.Ordinal));
+    public static bool IsIncomplete(Request request) =>
+        RequestTexts.Of(request).Exists(text => text.Contains(Secrets.Mask, StringComparison.Ordinal));
 
     public static bool IsSecret(Capture capture) =>
         capture.Secret || Secrets.IsSecretName(capture.Variable) || IsSecret(capture.Subject, capture.Argument);

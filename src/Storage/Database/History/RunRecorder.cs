@@ -57,7 +57,7 @@ internal sealed class RunRecorder(RecordFile file, Settings settings, string tit
             _summary = _summary with
             {
                 StartedAt = transfer.StartedAt,
-                Method = result.First.Method,
+                Method = result.Label,
                 Url = Cut(result.First.Url),
                 Status = transfer.Status,
                 Error = transfer.Error?.Message,

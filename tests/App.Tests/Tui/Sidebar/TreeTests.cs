@@ -1,5 +1,6 @@
 using Workbench.App.Tui.Sidebar;
 using Workbench.Engine.Replay;
+using Workbench.Engine.Requests;
 
 namespace Workbench.App.Tests.Tui.Sidebar;
 
@@ -15,7 +16,7 @@ public sealed class TreeTests : IDisposable
     [InlineData("wss://a.test/", "WSS")]
     [InlineData("ftp://a.test/", "FTP")]
     public void A_request_of_another_protocol_is_listed_by_its_scheme(string url, string kind) =>
-        Assert.Equal(kind, SidebarRow.KindOf("GET", url));
+        Assert.Equal(kind, Schemes.Label("GET", url));
 
     [Fact]
     public void Vim_keys_walk_and_fold_the_tree_and_the_folds_are_remembered()

@@ -1,5 +1,4 @@
 using Terminal.Gui.Input;
-using Workbench.App.Tui.Sidebar;
 using Workbench.App.Tui.Themes;
 using Workbench.App.Tui.Widgets;
 using Workbench.Engine.Text;
@@ -111,8 +110,7 @@ internal sealed class HistoryPage : RunsPage
         var x = row.Write(2, 0, RunText.When(run), Role.Muted) + 1;
         if (run.IsSingle)
         {
-            var kind = SidebarRow.KindOf(run.Method ?? "", run.Url ?? "");
-            RunText.DrawExchange(row.From(x), kind, run.Status, run.Error is not null);
+            RunText.DrawExchange(row.From(x), run.Method ?? "", run.Status, run.Error is not null);
         }
         else
         {

@@ -45,7 +45,7 @@ internal sealed class LiveRun : IDisposable
 
     public static LiveRun Planned(Entry entry, IReadOnlyList<PlannedRequest> plan) => new(
         new(0, entry.Path) { ItemId = entry.Id },
-        [.. plan.Select(planned => new RunRow(planned.Path, planned.Saved.Request.EffectiveMethod()))]);
+        [.. plan.Select(planned => new RunRow(planned.Path, planned.Saved.Request.Label()))]);
 
     /// <param name="jarId">The environment whose cookies the requests use and add to.</param>
     public Task RunAsync(Sender sender, IReadOnlyList<PlannedRequest> plan, Store store, long? jarId)

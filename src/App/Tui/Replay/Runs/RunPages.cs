@@ -92,7 +92,7 @@ internal sealed class RunPages(Shell shell)
             void Opened()
             {
                 shell.Commands.Run("focus.request");
-                if (Redaction.IsIncomplete(saved))
+                if (Redaction.IsIncomplete(saved.Request))
                 {
                     shell.Warn("History keeps no secrets. Type the masked ones in again before you send.");
                 }
@@ -112,7 +112,7 @@ internal sealed class RunPages(Shell shell)
         OpenRequest(result, saved =>
         {
             shell.ShowTransfer(RunRow.Of(result).Transfer);
-            if (resend && !Redaction.IsIncomplete(saved))
+            if (resend && !Redaction.IsIncomplete(saved.Request))
             {
                 shell.Send();
             }

@@ -16,7 +16,7 @@ internal sealed class RunRow(string path, string method) : IDisposable
     /// <summary>Null until the request starts. For a row from history it is made when it is first looked at.</summary>
     public LiveTransfer? Transfer => _transfer ??= Result is { } result ? Ended(new(result.Saved.Request), result) : null;
 
-    public static RunRow Of(SendResult result) => new(result.Path, result.First.Method) { Result = result };
+    public static RunRow Of(SendResult result) => new(result.Path, result.Label) { Result = result };
 
     public LiveTransfer Start(PlannedRequest planned, IReadOnlyCollection<string> secrets) =>
         _transfer = new(planned.Saved.Request) { SecretValues = secrets };

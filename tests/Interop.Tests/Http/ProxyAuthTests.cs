@@ -111,7 +111,8 @@ public sealed class ProxyAuthTests(Proxies server) : IClassFixture<Proxies>
     private async Task<string> LegsAsync(int exitCode, string command)
     {
         var comparison = await server.CompareAsync(
-            "-D - -o /dev/null -w 'on %{num_connects}' " + command) with { Varying = @"(?m)^[\w-]+: .*" };
+            "-D - -o /dev/null -w 'on %{num_connects}' " + command) with
+        { Varying = @"(?m)^[\w-]+: .*" };
         return string.Join(' ', Regex.Matches(await comparison.AgreeAsync(exitCode), @"(?m)(?<=^HTTP/\S+ )\d+|^on \d+"));
     }
 }

@@ -23,12 +23,12 @@ internal static class VariableTable
             IsSecret = row => row.Secret,
         },
         Tables.Secrecy<Variable>(row => row.Secret, (row, secret) => row with { Secret = secret }))
-    {
-        IsOff = row => row.Disabled,
-        WithOff = (row, off) => row with { Disabled = off },
-        ParseLine = line => line.Split('=', 2) is [var name, var value] ? WithName(new("", value), name.Trim()) : new(line),
-        Inherited = inherited,
-    };
+        {
+            IsOff = row => row.Disabled,
+            WithOff = (row, off) => row with { Disabled = off },
+            ParseLine = line => line.Split('=', 2) is [var name, var value] ? WithName(new("", value), name.Trim()) : new(line),
+            Inherited = inherited,
+        };
 
     /// <summary>A name such as "token" makes a new variable secret before its value is typed.</summary>
     private static Variable WithName(Variable row, string name) =>

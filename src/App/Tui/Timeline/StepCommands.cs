@@ -13,11 +13,15 @@ internal static class StepCommands
         shell.Commands.Add(
             new(Continue, "Step: send the next request", () => shell.Transfer!.Continue())
             {
-                Keys = ["c", "Enter"], Brief = "Continue", Available = IsPaused,
+                Keys = ["c", "Enter"],
+                Brief = "Continue",
+                Available = IsPaused,
             },
             new(Edit, "Step: edit the next request", () => shell.Dialogs.Open(new StepEditor(shell.Transfer!)))
             {
-                Keys = ["e"], Brief = "Edit", Available = IsPaused,
+                Keys = ["e"],
+                Brief = "Edit",
+                Available = IsPaused,
             },
             new(Stop, "Step: stop here", () => shell.Transfer!.Stop()) { Keys = ["x"], Brief = "Stop", Available = IsPaused });
     }

@@ -23,20 +23,30 @@ internal static class TimelineCommands
         shell.Commands.Add(
             new("timeline.inspect", "Inspect this hop", () => shell.Commands.Run("focus.inspector"))
             {
-                Keys = ["Enter"], Context = Context, Brief = "Inspect",
+                Keys = ["Enter"],
+                Context = Context,
+                Brief = "Inspect",
                 Available = () => shell.Transfer is { Selected: not null, Pending: null },
             },
             new("timeline.fork", "Fork this hop into a new request", () => Fork(shell))
             {
-                Keys = ["f"], Context = Context, Brief = "Fork", Available = HasRequest,
+                Keys = ["f"],
+                Context = Context,
+                Brief = "Fork",
+                Available = HasRequest,
             },
             new("timeline.copy-curl", "Copy this hop as curl", () => CopyAsCurl(shell))
             {
-                Keys = ["y"], Context = Context, Brief = "Copy curl", Available = HasRequest,
+                Keys = ["y"],
+                Context = Context,
+                Brief = "Copy curl",
+                Available = HasRequest,
             },
             new(Laps, "Show or hide the laps of a loop", () => view.ShowsRepeats = !view.ShowsRepeats)
             {
-                Keys = ["Space"], Context = Context, Brief = "Laps",
+                Keys = ["Space"],
+                Context = Context,
+                Brief = "Laps",
                 Available = () => shell.Transfer?.Hops is { } hops && Repeats.Group(hops).Count < hops.Count,
             },
             new("timeline.previous", "Previous hop", () => view.Move(-1)) { Keys = ["["], Available = HasHops },

@@ -91,7 +91,8 @@ public sealed class Kerberos : RealServer
     private async Task RunInRealmAsync(string program, string package, string arguments, string input)
     {
         var tool = Daemon.Require(
-            program, package) with { Variables = Variables(signedIn: true), Input = Encoding.UTF8.GetBytes(input) };
+            program, package) with
+        { Variables = Variables(signedIn: true), Input = Encoding.UTF8.GetBytes(input) };
         var outcome = await tool.RunAsync(arguments.Split(' '));
         Assert.True(outcome.ExitCode == 0, outcome.Error);
     }

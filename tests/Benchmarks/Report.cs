@@ -54,4 +54,4 @@ internal sealed class Report
     }
 }
 
-internal sealed record Target(string Name, double Ratio, double? Megabytes = null, int Rounds = 9);
+internal sealed record Target(string Name, double Ratio, double? Megabytes = null, int Rounds = 15);

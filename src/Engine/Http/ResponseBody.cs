@@ -8,7 +8,10 @@ namespace Workbench.Engine.Http;
 /// <summary>Moves a response body from the connection to the transfer: counted, limited and decoded.</summary>
 internal static class ResponseBody
 {
-    private const int BufferSize = 256 * 1024;
+    // Large reads keep up with a fast link, and small buffers keep many transfers at once cheap.
+    private const int SmallestBuffer = 16 * 1024;
+    private const int UsualBuffer = 256 * 1024;
+    private const int LargestBuffer = 1024 * 1024;
     private static readonly TimeSpan SampleTime = TimeSpan.FromMilliseconds(300);
 
     public static async ValueTask CopyAsync(TransferContext context, HttpExchange exchange, bool isOutput)
@@ -55,7 +58,8 @@ internal static class ResponseBody
             chunked.OutputsFraming = true;
         }
 
-        var buffer = ArrayPool<byte>.Shared.Rent(BufferSize);
+        var size = Math.Clamp(exchange.Length ?? UsualBuffer, SmallestBuffer, LargestBuffer);
+        var buffer = ArrayPool<byte>.Shared.Rent((int)size);
         var metered = new MeteredStream(context, exchange.Body);
         var codings = isOutput || context.Hop.Capture is not null
             ? ContentCodings.Of(context.Hop.Response!, context.Request.Http)

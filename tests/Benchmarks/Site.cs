@@ -1,7 +1,7 @@
 namespace Workbench.Benchmarks;
 
 /// <summary>nginx on loopback with the files that the rows fetch, and a scratch folder.</summary>
-internal sealed class Site(TempFolder folder, Daemon nginx, int port, int tlsPort) : IDisposable
+internal sealed class Site(TempFolder folder, string uploads, Daemon nginx, int port, int tlsPort) : IDisposable
 {
     public const long Gibibyte = 1L << 30;
 
@@ -28,6 +28,9 @@ internal sealed class Site(TempFolder folder, Daemon nginx, int port, int tlsPor
 
         folder.Write("20m.json",
             $"[{string.Join(',', Enumerable.Range(0, 500_000).Select(id => $$"""{"id":{{id}},"name":"item","on":true}"""))}]");
+
+        // In memory, so that the upload's row measures the client and not the disk.
+        var uploads = Directory.CreateDirectory($"/dev/shm/{Path.GetFileName(folder.Path)}").FullName;
         var configuration = folder.Write("nginx.conf", $$"""
             daemon off; master_process off; pid nginx.pid; events { }
             http {
@@ -37,13 +40,13 @@ internal sealed class Site(TempFolder folder, Daemon nginx, int port, int tlsPor
               server {
                 listen 127.0.0.1:{{port}}; listen 127.0.0.1:{{tlsPort}} ssl http2; root {{folder.Path}};
                 ssl_protocols TLSv1.3; ssl_certificate {{certificate}}; ssl_certificate_key {{key}};
-                location = /sink { dav_methods PUT; }
+                location = /sink { dav_methods PUT; root {{uploads}}; client_body_temp_path {{uploads}}; }
               }
             }
             """);
         var nginx = await Daemon.StartAsync(
             Executable.Find("nginx")!, tlsPort, "-p", folder.Path, "-e", "stderr", "-c", configuration);
-        return new(folder, nginx, port, tlsPort);
+        return new(folder, uploads, nginx, port, tlsPort);
     }
 
     /// <summary>The executable with a store of its own.</summary>
@@ -66,6 +69,7 @@ internal sealed class Site(TempFolder folder, Daemon nginx, int port, int tlsPor
     public void Dispose()
     {
         nginx.Dispose();
+        Directory.Delete(uploads, recursive: true);
         Folder.Dispose();
     }
 }

@@ -9,12 +9,17 @@ internal sealed class SocketStream(Socket socket) : DuplexStream
 {
     private const int SmallReadAhead = 16 * 1024;
     private const int LargeReadAhead = 256 * 1024;
+    private const int FastRead = 64 * 1024;
+    private const int BatchSize = 512 * 1024;
+    private const int BatchMilliseconds = 10;
 
     private static readonly TimeSpan PollSlice = TimeSpan.FromMilliseconds(50);
 
     private byte[] _ahead = [];
     private int _start;
     private int _end;
+    private int _lastCount;
+    private bool _batches;
 
     public Socket Socket { get; } = socket;
 
@@ -33,6 +38,7 @@ internal sealed class SocketStream(Socket socket) : DuplexStream
     /// <summary>Whether a read would return without waiting, within the time.</summary>
     public async ValueTask<bool> WaitReadableAsync(TimeSpan limit, CancellationToken token)
     {
+        Batch(false);
         if (_start < _end || Socket.Poll(0, SelectMode.SelectRead))
         {
             return true;
@@ -116,6 +122,7 @@ internal sealed class SocketStream(Socket socket) : DuplexStream
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     private async ValueTask<int> WaitAndReadAsync(Memory<byte> buffer, CancellationToken token)
     {
+        Batch(false);
         if (Patience is { } limit)
         {
             return await WaitReadableAsync(limit, token)
@@ -161,9 +168,30 @@ internal sealed class SocketStream(Socket socket) : DuplexStream
     private int Receive(Span<byte> buffer, CancellationToken token)
     {
         using var interrupt = InterruptOn(token);
-        var count = Socket.Receive(buffer, SocketFlags.None, out var error);
+        Batch(_lastCount >= FastRead && buffer.Length >= 2 * BatchSize);
+        _lastCount = Socket.Receive(buffer, SocketFlags.None, out var error);
+        if (_batches && error is (SocketError.TimedOut or SocketError.WouldBlock))
+        {
+            Batch(false);
+            _lastCount = Socket.Receive(buffer, SocketFlags.None, out error);
+        }
+
         token.ThrowIfCancellationRequested();
-        return error == SocketError.Success ? count : throw Failure("Recv", new((int)error));
+        return error == SocketError.Success ? _lastCount : throw Failure("Recv", new((int)error));
+    }
+
+    /// <summary>
+    /// Waking for every packet of a fast download costs more than copying it. So while reads are large and much is still wanted,
+    /// the system wakes us for a whole batch, or for what there is after a moment.
+    /// </summary>
+    private void Batch(bool batches)
+    {
+        if (batches != _batches)
+        {
+            _batches = batches;
+            Socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReceiveLowWater, batches ? BatchSize : 1);
+            Socket.ReceiveTimeout = batches ? BatchMilliseconds : 0;
+        }
     }
 
     private void Send(ReadOnlySpan<byte> buffer, CancellationToken token)

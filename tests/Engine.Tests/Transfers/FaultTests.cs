@@ -58,6 +58,21 @@ public class FaultTests
         Assert.Equal(code, (int)(await Client.SendAsync(server.Url, "--max-filesize", "1M")).Code);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(70_000)]
+    public async Task A_fast_download_that_stalls_hands_over_all_that_came(int tail)
+    {
+        var size = 4_000_000 + tail;
+        using var cancel = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        using var server = new ScriptedServer($"HTTP/1.1 200 OK\r\nContent-Length: 99000000\r\n\r\n{new string('a', size)}");
+        using var session = new TransferSession { Blocking = true, GetVariable = _ => null };
+
+        var result = await session.RunAsync(Client.Parse(server.Url), new() { Observer = new StopAt(size, cancel) }, cancel.Token);
+
+        Assert.Equal(size, result.Last.BodyBytesReceived);
+    }
+
     [Fact]
     public async Task A_redirect_with_an_endless_body_is_still_followed()
     {
@@ -109,6 +124,17 @@ public class FaultTests
             await stream.WriteAsync(block, token);
         }
     });
+
+    private sealed class StopAt(long bytes, CancellationTokenSource cancel) : TransferObserver
+    {
+        public override void OnHopChanged(Hop hop)
+        {
+            if (hop.BodyBytesReceived == bytes)
+            {
+                cancel.Cancel();
+            }
+        }
+    }
 
     private sealed class MatrixTheoryData : TheoryData<string, bool>
     {

@@ -33,8 +33,9 @@ public sealed class HandoverTests
         tmux.Home.Write("pager", """stty raw -echo; echo "$(dd bs=1 count=2 2>/dev/null) $(cat "$1")" >> seen""");
         tmux.Open().Run(server.Url).WaitFor("the whole body").Press("M-4");
 
+        // The terminal may echo what is typed ahead, so the wait is for the whole URL, which only the screen can draw.
         tmux.Type(string.Concat(Enumerable.Range(0, 10).Select(round => $"Pq{round}")))
-            .Press("M-2").Type("/back").WaitFor("/back");
+            .Press("M-2").Type("/back").WaitFor($"{server.Url}/back");
 
         Assert.Equal(
             Enumerable.Range(0, 10).Select(round => $"q{round} the whole body"),
